@@ -45,6 +45,6 @@ export function deckFromFile(path: string): DeckSource {
 /** A path within the package, whether it runs from its source or from its bundle. */
 export function packagePath(...parts: string[]): string {
   let folder = dirname(fileURLToPath(import.meta.url));
-  while (!existsSync(join(folder, "package.json")) && folder !== dirname(folder)) folder = dirname(folder);
+  while (!existsSync(join(folder, "examples")) && folder !== dirname(folder)) folder = dirname(folder);
   return join(folder, ...parts);
 }

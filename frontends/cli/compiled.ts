@@ -1,30 +1,51 @@
 /**
- * Compiling would take longer than most jobs do, so the command is one script, which comes with V8's cache of its
- * code. V8 ignores a cache that another version made, and then compiles as usual.
+ * Compiling would take longer than most jobs do, so the command is kept as chunks, each a script with V8's cache of its
+ * code, and reads only those that it uses. V8 ignores a cache that another version made, and then compiles as usual.
+ *
+ * The archive holds the length of its index in four bytes, the index as JSON, and then each cache and its script.
  */
-export const SCRIPT_FILE = "command.cjs";
-export const CACHE_FILE = "command.cache";
+import { openSync, readSync } from "node:fs";
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
+import { Script } from "node:vm";
 
-export interface CompiledCommand {
-  run(): void;
-  /** Has the functions that have run so far. */
-  cache(): Buffer;
+export const ARCHIVE_FILE = "command.bin";
+export const MAIN_CHUNK = "main";
+export const LENGTH_BYTES = 4;
+
+/** Offsets count from the end of the index. */
+export type ArchiveIndex = Record<string, [offset: number, scriptLength: number, cacheLength: number]>;
+
+/** The value of a chunk's script. It returns the chunk's exports. */
+type Chunk = (load: (name: string) => unknown, require: NodeJS.Require, url: string) => unknown;
+
+export function openArchive(path: string): (name: string) => Script {
+  const descriptor = openSync(path, "r");
+  // One buffer serves all chunks, since fresh memory costs more than the reading.
+  let buffer = Buffer.allocUnsafe(2 ** 20);
+  const read = (offset: number, length: number): Buffer => {
+    if (length > buffer.length) buffer = Buffer.allocUnsafe(length);
+    return buffer.subarray(0, readSync(descriptor, buffer, 0, length, offset));
+  };
+  const indexLength = read(0, LENGTH_BYTES).readUInt32BE();
+  const index = JSON.parse(read(LENGTH_BYTES, indexLength).toString("latin1")) as ArchiveIndex;
+  return (name) => {
+    const [offset, scriptLength, cacheLength] = index[name] as ArchiveIndex[string];
+    const bytes = read(LENGTH_BYTES + indexLength + offset, cacheLength + scriptLength);
+    return new Script(bytes.toString("latin1", cacheLength), {
+      filename: name,
+      cachedData: bytes.subarray(0, cacheLength),
+    });
+  };
 }
 
-// An import would evaluate all that these modules export, and so load streams and more.
-const { existsSync, readFileSync } = process.getBuiltinModule("node:fs");
-const { createRequire } = process.getBuiltinModule("node:module");
-const { join } = process.getBuiltinModule("node:path");
-const { pathToFileURL } = process.getBuiltinModule("node:url");
-const { Script } = process.getBuiltinModule("node:vm");
-
-/** The script's value is a function of `require` and of its own URL. */
-export function compileCommand(folder: string): CompiledCommand {
-  const [filename, cacheFile] = [join(folder, SCRIPT_FILE), join(folder, CACHE_FILE)];
-  const cachedData = existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
-  const script = new Script(readFileSync(filename).toString("latin1"), { filename, cachedData });
-  return {
-    run: () => script.runInThisContext()(createRequire(filename), pathToFileURL(filename).href),
-    cache: () => script.createCachedData(),
+/** `launcher` is the path that the chunks take for their own. */
+export function runCommand(scriptOf: (name: string) => Script, launcher: string): void {
+  const [require, url] = [createRequire(launcher), pathToFileURL(launcher).href];
+  const loaded = new Map<string, unknown>();
+  const load = (name: string): unknown => {
+    if (!loaded.has(name)) loaded.set(name, (scriptOf(name).runInThisContext() as Chunk)(load, require, url));
+    return loaded.get(name);
   };
+  load(MAIN_CHUNK);
 }

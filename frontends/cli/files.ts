@@ -1,9 +1,9 @@
 import { closeSync, openSync, readSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { hostCause } from "../../engine/host-files.js";
 import { RequestRefused } from "../../engine/index.js";
+import { whenReady, writeStandardOutput } from "./standard-streams.js";
 
 const RUN_BYTES = 2 ** 20;
-const PIPE_PAUSE_MILLISECONDS = 5;
 
 function refusing<Result>(path: string, verb: string, action: () => Result): Result {
   try {
@@ -14,20 +14,14 @@ function refusing<Result>(path: string, verb: string, action: () => Result): Res
   }
 }
 
-/** A pipe may be in non-blocking mode, and then has nothing to give until its writer is ready. */
 export function readStandardInput(): Buffer {
   const pieces: Buffer[] = [];
   const buffer = Buffer.allocUnsafe(RUN_BYTES);
   return refusing("standard input", "read", () => {
     for (;;) {
-      try {
-        const count = readSync(0, buffer);
-        if (count === 0) return Buffer.concat(pieces);
-        pieces.push(Buffer.from(buffer.subarray(0, count)));
-      } catch (error) {
-        if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PIPE_PAUSE_MILLISECONDS);
-      }
+      const count = whenReady(() => readSync(0, buffer));
+      if (count === 0) return Buffer.concat(pieces);
+      pieces.push(Buffer.from(buffer.subarray(0, count)));
     }
   });
 }
@@ -37,7 +31,7 @@ export async function writingTo<Result>(
   path: string,
   produce: (write: (piece: Uint8Array) => void) => Promise<Result>,
 ): Promise<Result> {
-  if (path === "-") return produce((piece) => process.stdout.write(piece));
+  if (path === "-") return produce(writeStandardOutput);
   const special = refusing(path, "written", () => statSync(path, { throwIfNoEntry: false }))?.isFile() === false;
   const partial = special ? path : `${path}.${process.pid}.part`;
   const descriptor = refusing(path, "written", () => openSync(partial, "w"));
@@ -57,7 +51,7 @@ export function* piecesOf(path: string): Iterable<Uint8Array> {
   try {
     for (;;) {
       const piece = Buffer.allocUnsafe(RUN_BYTES);
-      const length = refusing(path, "read", () => readSync(descriptor, piece));
+      const length = refusing(path, "read", () => whenReady(() => readSync(descriptor, piece)));
       if (length === 0) return;
       yield piece.subarray(0, length);
     }

@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { compileCommand } from "./compiled.js";
+// This is built as CommonJS, which Node starts sooner than an ES module.
+import { join } from "node:path";
+import { ARCHIVE_FILE, openArchive, runCommand } from "./compiled.js";
 
-compileCommand(import.meta.dirname).run();
+runCommand(openArchive(join(__dirname, ARCHIVE_FILE)), __filename);

@@ -97,6 +97,4 @@ async function main(words: string[]): Promise<void> {
   }
 }
 
-// A reader that has seen enough, as `head` has, is no error.
-process.stdout.on("error", () => undefined);
 void main(process.argv.slice(2));

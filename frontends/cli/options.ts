@@ -106,5 +106,5 @@ export async function running<Result>(
 
 export function output({ json }: Common, result: unknown, lines: () => string[]): void {
   if (json) printJson(result);
-  else for (const line of lines()) print(line);
+  else print(lines());
 }

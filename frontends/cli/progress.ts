@@ -11,7 +11,7 @@ export class ProgressBar {
   private drawn = false;
 
   readonly show = ({ jobName, step, done, total }: Progress): void => {
-    if (!process.stderr.isTTY || Date.now() < this.nextDraw) return;
+    if (Date.now() < this.nextDraw || !process.stderr.isTTY) return;
     this.nextDraw = Date.now() + REDRAW_MILLISECONDS;
     const share = Math.min(1, done / Math.max(1, total));
     const bar = "#".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, ".");

@@ -1,7 +1,8 @@
 /** All output goes through here, so that a user's text never reaches the terminal as control codes. */
 import { Chalk } from "chalk";
+import { terminal, writeStandardOutput } from "./standard-streams.js";
 
-const colored = process.stdout.isTTY && !process.env["NO_COLOR"] && process.env["TERM"] !== "dumb";
+const colored = terminal && !process.env["NO_COLOR"] && process.env["TERM"] !== "dumb";
 export const paint = new Chalk({ level: colored ? 1 : 0 });
 
 /** Control characters, and those that reorder text, are shown as a middle dot. Line ends stay. */
@@ -10,13 +11,13 @@ export function plain(text: string): string {
 }
 
 /** The lines must have been through `plain`. */
-export function print(...lines: string[]): void {
-  if (lines.length > 0) process.stdout.write(`${lines.join("\n")}\n`);
+export function print(lines: readonly string[]): void {
+  if (lines.length > 0) writeStandardOutput(Buffer.from(`${lines.join("\n")}\n`));
 }
 
 export function printJson(value: unknown): void {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  print(JSON.stringify(value, undefined, 2).replace(/[\u007f-\u009f]/g, escape));
+  print([JSON.stringify(value, undefined, 2).replace(/[\u007f-\u009f]/g, escape)]);
 }
 
 export type Cell = string | number | undefined;
@@ -43,7 +44,7 @@ export function table(
   return [paint.dim(heading.map(pad).join("  ").trimEnd()), ...body];
 }
 
-const PROSE_COLUMNS = Math.min(100, Math.max(60, process.stdout.columns || 100));
+const PROSE_COLUMNS = Math.min(100, Math.max(60, terminal?.columns || 100));
 
 /** Fills lines with the words of each line of `text`. Only the first begins with `lead`; the others keep its width free. */
 export function wrapped(text: string, lead: string = ""): string[] {

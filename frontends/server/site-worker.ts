@@ -28,7 +28,7 @@ export class SiteWorker {
   private calls = 0;
 
   constructor(settings: WorkerSettings, onFault: (problem: Problem) => void) {
-    this.worker = new Worker(packagePath("dist", "site-worker.js"), { workerData: settings });
+    this.worker = new Worker(packagePath("dist", "site-worker.mjs"), { workerData: settings });
     this.worker.on("message", (reply: Reply) => {
       if ("fault" in reply) return onFault(reply.fault);
       const caller = this.open.get(reply.number);

@@ -71,7 +71,7 @@ export const crowded: Group = {
   hasSize: false,
   async measure(bench, scale) {
     const count = Math.ceil((10_000 * scale) / JOBS_AT_ONCE) * JOBS_AT_ONCE;
-    const { Site }: typeof Library = await import(pathToFileURL(packagePath("dist", "library.js")).href);
+    const { Site }: typeof Library = await import(pathToFileURL(packagePath("dist", "library.mjs")).href);
     const site = Site.at(bench.path("crowded"));
     await site.init();
     await site.addVolume("BENCH1", "3390-54");

@@ -6,7 +6,7 @@ import { packagePath } from "../../engine/host-files.js";
 
 /** `make build` empties dist/ when a source has changed, so declarations that are there are current. */
 export function declarationsFile(): string {
-  const file = packagePath("dist", "library.d.ts");
+  const file = packagePath("dist", "library.d.mts");
   if (!existsSync(file)) execFileSync("npm", ["run", "--silent", "declarations"], { cwd: packagePath() });
   return file;
 }

@@ -164,7 +164,7 @@ test("no path or name reaches a host file", async () => {
     "%2e%2e/%2e%2e/package.json",
     "..\\outside.jcl",
   ];
-  for (const name of [...names, "../site-worker.js", "tables", "A%00B", "__proto__"]) {
+  for (const name of [...names, "../site-worker.mjs", "tables", "A%00B", "__proto__"]) {
     for (const answer of [
       await server.send("GET", `/${name}`),
       await server.send("GET", `${DATASETS}/${name}`),

@@ -1,5 +1,6 @@
 import { piecesOf, writingTo } from "../files.js";
 import { codePageOption, output, siteAt, text, type Command } from "../options.js";
+import { terminal } from "../standard-streams.js";
 import { plain, table } from "../terminal.js";
 
 const name = { type: "string", demandOption: true, describe: "NAME or NAME(MEMBER)" } as const;
@@ -40,7 +41,7 @@ const get: Command = (datasets) =>
         .options({ ...conversion, out: { ...text, default: "-", describe: "The file; - is standard output" } }),
     async (given) => {
       let bytes = 0;
-      const toTerminal = given.out === "-" && process.stdout.isTTY;
+      const toTerminal = given.out === "-" && terminal;
       await writingTo(given.out, (write) => {
         const take = (piece: Uint8Array): void => {
           bytes += piece.length;

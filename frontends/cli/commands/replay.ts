@@ -48,7 +48,7 @@ export const replayCommand: Command = (commandLine) =>
       const result = await running((run, bar) => {
         const onStep = (step: ReplayedStep): void => {
           bar.clear();
-          if (!given.json) print(...showStep(step));
+          if (!given.json) print(showStep(step));
         };
         return site.replay(given.runbook, { ...options, ...run, onStep });
       });

@@ -1,0 +1,36 @@
+/** `process.stdout` loads Node's streams and sockets, which a file or a pipe can do without. */
+import { fstatSync, writeSync } from "node:fs";
+import { hostCause } from "../../engine/host-files.js";
+
+const DESCRIPTOR = 1;
+const PIPE_PAUSE_MILLISECONDS = 2;
+
+/** Undefined unless the output goes to a terminal. */
+export const terminal = fstatSync(DESCRIPTOR).isCharacterDevice() && process.stdout.isTTY ? process.stdout : undefined;
+terminal?.on("error", () => undefined);
+let closed = false;
+
+/** A pipe may be in non-blocking mode, and then refuses until its other end is ready. */
+export function whenReady(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PIPE_PAUSE_MILLISECONDS);
+    }
+  }
+}
+
+export function writeStandardOutput(bytes: Uint8Array): void {
+  if (terminal) return void terminal.write(bytes);
+  try {
+    for (let done = 0; !closed && done < bytes.length;) done += whenReady(() => writeSync(DESCRIPTOR, bytes, done));
+  } catch (error) {
+    closed = true;
+    // A reader that has seen enough, as `head` has, is no error.
+    if (["EPIPE", "ECONNRESET"].includes((error as NodeJS.ErrnoException).code ?? "")) return;
+    process.stderr.write(`irondeck: standard output cannot be written: ${hostCause(error)}\n`);
+    process.exitCode = 1;
+  }
+}
