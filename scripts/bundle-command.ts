@@ -12,7 +12,12 @@ const COMMON: BuildOptions = { bundle: true, platform: "node", target: "node20",
 
 const chunks = await commandChunks();
 writeArchive(
-  new Map([...chunks].map(([name, script]) => [name, { script, cache: new Script(script, { filename: name }).createCachedData() }])),
+  new Map(
+    [...chunks].map(([name, script]) => [
+      name,
+      { script, cache: new Script(script, { filename: name }).createCachedData() },
+    ]),
+  ),
 );
 await build({ ...COMMON, entryPoints: ["frontends/cli/launch.ts"], outfile: "dist/irondeck.js", format: "cjs" });
 writeFileSync("dist/package.json", `${JSON.stringify({ type: "commonjs" })}\n`);
@@ -25,7 +30,10 @@ try {
   const runs = [
     // In a process of its own, so that what only `init` needs stays out of the caches of everyday chunks.
     spawnSync(process.execPath, ["dist/irondeck.js", "init"], options),
-    spawnSync(process.execPath, ["--input-type=module", "-", folder], { ...options, input: warmUp.outputFiles[0]?.text }),
+    spawnSync(process.execPath, ["--input-type=module", "-", folder], {
+      ...options,
+      input: warmUp.outputFiles[0]?.text,
+    }),
   ];
   const failed = runs.find(({ status }) => status !== 0);
   if (failed) console.warn(`The examples did not run, so the command may start slowly.\n${failed.stderr}`);

@@ -44,7 +44,11 @@ export async function commandChunks(): Promise<Map<string, string>> {
     plugins: [leanPackages],
   });
   const chunks = outputFiles.map(async ({ path, text }) => {
-    const { code } = await transform(asFunction(text), { minifyWhitespace: true, lineLimit: 200, legalComments: "eof" });
+    const { code } = await transform(asFunction(text), {
+      minifyWhitespace: true,
+      lineLimit: 200,
+      legalComments: "eof",
+    });
     return [basename(path, ".js"), inAscii(code)] as const;
   });
   return new Map(await Promise.all(chunks));

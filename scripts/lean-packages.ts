@@ -46,8 +46,14 @@ export const leanPackages: Plugin = {
       contents: `export { makeRecipe } from "./src/main-kernel.js"; import "./src/semanticsDeferredInit.js";`,
     }));
     // A recipe's source text and places serve only the messages about a wrong grammar.
-    bundler.onLoad({ filter: /\.ohm-bundle\.js$|ohm-js.dist.(built-in-rules|operations-and-attributes)\.js$/ }, ({ path }) => ({
-      contents: readFileSync(path, "utf8").replace(/\{"sourceInterval":\[\d+,\d+\]\}|\{"source":"(\\.|[^"\\])*"\}/g, "null"),
-    }));
+    bundler.onLoad(
+      { filter: /\.ohm-bundle\.js$|ohm-js.dist.(built-in-rules|operations-and-attributes)\.js$/ },
+      ({ path }) => ({
+        contents: readFileSync(path, "utf8").replace(
+          /\{"sourceInterval":\[\d+,\d+\]\}|\{"source":"(\\.|[^"\\])*"\}/g,
+          "null",
+        ),
+      }),
+    );
   },
 };

@@ -34,7 +34,8 @@ function scriptOf(name: string): Script {
 
 function keepCaches(names: Iterable<string>): void {
   for (const name of names)
-    if (!archive.has(name)) archive.set(name, { script: sources.get(name) as string, cache: scriptOf(name).createCachedData() });
+    if (!archive.has(name))
+      archive.set(name, { script: sources.get(name) as string, cache: scriptOf(name).createCachedData() });
 }
 
 for (const round of ROUNDS) {
