@@ -6,7 +6,7 @@ import type { ProgramContext } from "../program.js";
 import { catalogedDataset, checkNotHeld } from "../system/entries.js";
 import { recordRefused, wrongKind } from "../system/messages.js";
 import { datasetOf, eachRecord, formatForCopy, longestRecord } from "../system/records.js";
-import { transfer, type Task } from "../task.js";
+import { breathe, RECORDS_PER_BREATH, transfer, type Task } from "../task.js";
 import { Parameters, type Planner } from "./session.js";
 import {
   planReference,
@@ -109,7 +109,7 @@ function* copyInOrder(copy: Copy, sink: FormattedSink): Task<void> {
 
 /**
  * Writes the cluster anew from its old records and the input. No other job gets a turn meanwhile, so nothing is
- * committed and the old records can still be read: whatever fails, they all stay.
+ * committed and the old records can still be read: after a failure or a cancel, they all stay.
  */
 function* mergeByKey(copy: Copy, cluster: DiskDataset, key: { length: number; offset: number }): Task<void> {
   const { storage } = copy.context;
@@ -118,8 +118,8 @@ function* mergeByKey(copy: Copy, cluster: DiskDataset, key: { length: number; of
   const oldRecords = (copy.keepsRecords ? readRecords(cluster) : [])[Symbol.iterator]();
   let old = oldRecords.next();
   const sink = writeRecords(storage, cluster, { format: {} });
-  const keepOldBefore = (bound?: Buffer): void => {
-    for (; !old.done && (!bound || keyOf(old.value).compare(bound) < 0); old = oldRecords.next()) sink.write(old.value);
+  const keepOldBefore = (bound: Buffer): void => {
+    for (; !old.done && keyOf(old.value).compare(bound) < 0; old = oldRecords.next()) sink.write(old.value);
   };
   let previous: Buffer | undefined;
   let number = 0;
@@ -140,20 +140,29 @@ function* mergeByKey(copy: Copy, cluster: DiskDataset, key: { length: number; of
     copy.written++;
     return undefined;
   };
+  let isWhole = false;
   try {
     for (const record of copy.source.records) {
       const fault = insert(record);
       number++;
       if (fault && !copy.refuse(number, fault)) break;
+      if (number % RECORDS_PER_BREATH === 0) yield* breathe();
     }
-    keepOldBefore();
+    for (let kept = 1; !old.done; old = oldRecords.next(), kept++) {
+      sink.write(old.value);
+      if (kept % RECORDS_PER_BREATH === 0) yield* breathe();
+    }
     sink.close();
+    isWhole = true;
   } catch (error) {
-    const restored = cluster.writeBlocks();
-    for (const block of oldBlocks) restored.write(block);
-    restored.close();
     // A full cluster gives a condition code, where a full sequential data set abends.
     throw error instanceof SystemAbend && error.details.abend?.code.endsWith("37") ? new Failure(error.report) : error;
+  } finally {
+    if (!isWhole) {
+      const restored = cluster.writeBlocks();
+      for (const block of oldBlocks) restored.write(block);
+      restored.close();
+    }
   }
   yield* transfer(bytes);
 }

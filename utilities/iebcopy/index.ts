@@ -10,7 +10,7 @@ import { defineSystemProgram } from "../system/driver.js";
 import { memberSkipped, wrongKind } from "../system/messages.js";
 import type { Listing } from "../system/problems.js";
 import { datasetOf, formatConflict } from "../system/records.js";
-import { work } from "../task.js";
+import { breathe, work, type Task } from "../task.js";
 import { planSteps, type CopyStep, type Selection } from "./plan.js";
 import { openUnloaded, unload, type Library, type Member } from "./unloaded.js";
 
@@ -28,7 +28,7 @@ export const program = defineSystemProgram({
   plan: planSteps,
   *execute(steps, context, listing) {
     for (const step of steps) {
-      copy(step, context, listing);
+      yield* copy(step, context, listing);
       yield* work(SECONDS_PER_STEP);
     }
   },
@@ -47,7 +47,8 @@ function openSource(context: ProgramContext, { file, replace }: CopyStep["inputs
   return { file, replace, dataset, format: recordFormatOf(dataset), members };
 }
 
-function copy(step: CopyStep, context: ProgramContext, listing: Listing): void {
+/** A cancel takes effect between two members, so each is copied whole or not at all. */
+function* copy(step: CopyStep, context: ProgramContext, listing: Listing): Task<void> {
   const sources = step.inputs.map((input) => openSource(context, input));
   const target = libraryOf(context, step.output);
   const found = new Set<Selection>();
@@ -76,6 +77,7 @@ function copy(step: CopyStep, context: ProgramContext, listing: Listing): void {
         store(context, target, { name, blocks }, source.format);
         list(`${name.padEnd(8)} HAS BEEN SUCCESSFULLY ${source.dataset ? "COPIED" : "LOADED"}`);
         present.add(name);
+        yield* breathe();
       }
     }
   } else {
@@ -85,7 +87,7 @@ function copy(step: CopyStep, context: ProgramContext, listing: Listing): void {
         file: step.output,
       });
     const members = [...chosen(step, source, found)];
-    unload(context.files, step.output, source.format, members);
+    yield* unload(context.files, step.output, source.format, members);
     for (const { name } of members) list(`${name.padEnd(8)} HAS BEEN SUCCESSFULLY UNLOADED`);
   }
   for (const selection of step.selected) {

@@ -6,12 +6,13 @@ import {
   ARCHIVE_FORMAT,
   formatOfWords,
   openArchive,
+  startArchive,
   TITLES,
   wordsOfFormat,
-  writeArchive,
   type Member,
 } from "../product/archive.js";
 import { notUnloaded } from "../system/messages.js";
+import { breathe, type Task } from "../task.js";
 
 export type { Member };
 
@@ -21,9 +22,19 @@ export interface Library {
   members(): Iterable<Member>;
 }
 
-export function unload(files: Files, file: string, format: RecordFormat | undefined, members: Iterable<Member>): void {
+export function* unload(
+  files: Files,
+  file: string,
+  format: RecordFormat | undefined,
+  members: Iterable<Member>,
+): Task<void> {
   const output = files.openOutput(file, { format: ARCHIVE_FORMAT, insist: true });
-  writeArchive(output, format ? [TITLES.unload, wordsOfFormat(format)] : [TITLES.unload], members);
+  const archive = startArchive(output, format ? [TITLES.unload, wordsOfFormat(format)] : [TITLES.unload]);
+  for (const member of members) {
+    archive.add(member);
+    yield* breathe();
+  }
+  archive.close();
 }
 
 export function openUnloaded(files: Files, file: string): Library {

@@ -36,6 +36,12 @@ export interface Archive {
 }
 
 export function writeArchive(output: Sink, header: readonly string[], members: Iterable<Member>): void {
+  const archive = startArchive(output, header);
+  for (const member of members) archive.add(member);
+  archive.close();
+}
+
+export function startArchive(output: Sink, header: readonly string[]): { add(member: Member): void; close(): void } {
   let checksum = 0;
   const write = (letter: string, bytes: Buffer): void => {
     const record = Buffer.concat([ebcdic.encode(letter), bytes]);
@@ -43,14 +49,18 @@ export function writeArchive(output: Sink, header: readonly string[], members: I
     output.write(record);
   };
   write("H", ebcdic.encode(header.join(" ")));
-  for (const { name, blocks } of members) {
-    write("M", ebcdic.encode(name));
-    for (const block of blocks) write("B", block);
-  }
-  const end = Buffer.alloc(4);
-  end.writeUInt32BE(checksum);
-  write("E", end);
-  output.close();
+  return {
+    add({ name, blocks }) {
+      write("M", ebcdic.encode(name));
+      for (const block of blocks) write("B", block);
+    },
+    close() {
+      const end = Buffer.alloc(4);
+      end.writeUInt32BE(checksum);
+      write("E", end);
+      output.close();
+    },
+  };
 }
 
 const letterOf = (record: Buffer): string => ebcdic.decode(record.subarray(0, 1));
