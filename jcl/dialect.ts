@@ -82,4 +82,6 @@ export interface Dialect {
   readonly logStep: string;
   /** Every message id that this dialect prints. */
   readonly explanations: readonly Explanation[];
+  /** The id of the message for what the real system has and irondeck lacks. */
+  readonly notEmulatedId: string;
 }

@@ -4,28 +4,23 @@ import { Failure } from "../../datasets/failure.js";
 import type { StepOutcome, StepRequest } from "../../jcl/bindings.js";
 import type { DeckJob, Dialect } from "../../jcl/dialect.js";
 import { loadDialect } from "../../jcl/dialects.js";
+import { notEmulated, programNotEmulated } from "../../utilities/adarun/messages.js";
 import type { Card } from "../../utilities/files.js";
 import type { Advice, CheckContext } from "../../utilities/program.js";
 import { PROGRAMS } from "../../utilities/programs.js";
-import { obey, queries, type Handlers } from "../jobs/queries.js";
+import { unsupported } from "../../utilities/system/messages.js";
+import { obey, queries } from "../jobs/queries.js";
 import type { CheckedFile, Diagnostic } from "../results.js";
 import type { Machine } from "../site/machine.js";
-import { ADARUN_DEFAULTS, DEFAULT_SETTINGS, SITE_CONFIGURATION, SITE_VOLUMES } from "../site/settings.js";
+import { ADARUN_DEFAULTS, DEFAULT_SETTINGS } from "../site/settings.js";
 import { BoundFiles } from "../steps/bound-files.js";
 import { programNotFound } from "../steps/context.js";
+import { starterAnswers } from "./starter-answers.js";
 import { read, type DeckOptions, type DeckSource } from "./submit.js";
 
 const ENDED_WELL: StepOutcome = { ending: { kind: "code", code: 0 }, retcode: "CC 0000", tapes: {} };
 
-/** The answers of a site that has its volumes and nothing on them. */
-const WITHOUT_SITE: Handlers = {
-  now: () => Date.now(),
-  describeSite: () => ({
-    ...SITE_CONFIGURATION,
-    volumes: SITE_VOLUMES.map(({ serial, model }) => ({ serial, deviceType: model.slice(0, 4), address: "0000" })),
-  }),
-  listDatasets: () => [],
-};
+const NOT_EMULATED_IDS = [unsupported.id, notEmulated.id, programNotEmulated.id];
 
 /** Thrown at a program that asks for cards which are not in the deck. */
 class CardsElsewhere extends Error {}
@@ -74,13 +69,13 @@ async function checkDeck(source: DeckSource, options: DeckOptions, machine: Mach
 
 async function checkJob(checker: Checker, job: DeckJob): Promise<CheckedFile["jobs"][number]["steps"]> {
   const { dialect, strict, machine, diagnostics } = checker;
-  const answers = machine ? queries(machine, dialect.name, checker.codePage) : WITHOUT_SITE;
+  const answers = machine ? queries(machine, dialect.name, checker.codePage) : starterAnswers();
   const steps: { name: string; procedureStep?: string; program: string }[] = [];
   const checking = dialect.check(job, { id: "JOB00000", name: job.name, owner: "IRONDECK", strict });
   for (let next = checking.next(), outcome: unknown; !next.done; next = checking.next(outcome)) {
     const directive = next.value;
     outcome = directive.kind in answers ? obey(answers, directive) : undefined;
-    if (directive.kind === "diagnose") diagnostics.push(plain(directive.request));
+    if (directive.kind === "diagnose") diagnostics.push(finding(dialect, directive.request));
     if (directive.kind === "run" || directive.kind === "skipStep") {
       const { name, procedureStep, program } = directive.request;
       steps.push({ name, ...(procedureStep && { procedureStep }), program });
@@ -93,13 +88,17 @@ async function checkJob(checker: Checker, job: DeckJob): Promise<CheckedFile["jo
   return steps;
 }
 
-function plain({ severity, file, line, column, message, hint, id }: Diagnostic): Diagnostic {
-  return { severity, file, line, column, message, ...(hint && { hint }), ...(id && { id }) };
+/** What only irondeck lacks is no fault of the deck. */
+function finding(dialect: Dialect, { severity, file, line, column, message, hint, id }: Diagnostic): Diagnostic {
+  const found = { severity, file, line, column, message, ...(hint && { hint }), ...(id && { id }) };
+  if (severity !== "error" || ![dialect.notEmulatedId, ...NOT_EMULATED_IDS].includes(id ?? "")) return found;
+  const verdict = "The real system has this, but irondeck cannot check it, and a job fails when it gets here.";
+  return { ...found, severity: "warning", hint: hint ? `${verdict} ${hint}` : verdict };
 }
 
 async function checkStep({ dialect, strict, machine, diagnostics }: Checker, request: StepRequest): Promise<void> {
   const bound = new BoundFiles(dialect, request);
-  const advise = (advice: Advice): void => void diagnostics.push(plain(bound.diagnostic(advice)));
+  const advise = (advice: Advice): void => void diagnostics.push(finding(dialect, bound.diagnostic(advice)));
   const warn = ({ report, hint, details }: Failure): void =>
     advise({
       severity: "warning",

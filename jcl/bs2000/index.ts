@@ -13,6 +13,7 @@ export const dialect: Dialect = {
   interpret,
   check,
   explanations,
+  notEmulatedId: "IRD200",
   logStep: "BS2000",
 
   fileName: (logicalName) => logicalName,

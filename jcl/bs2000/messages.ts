@@ -40,8 +40,6 @@ const MESSAGES = {
   IRD205: ["A procedure parameter is used that has no value.", "Pass it in the call, or give it a default."],
 } as const;
 
-export type MessageId = keyof typeof MESSAGES;
-
 export const explanations: readonly Explanation[] = Object.entries(MESSAGES).map(([id, [meaning, action]]) => ({
   id,
   meaning,

@@ -21,6 +21,7 @@ export const dialect: Dialect = {
   consoleLine: (_identity, time, text) => consoleLine(time, text),
   logStep: "JOBCTL",
   explanations: Object.values(MESSAGES),
+  notEmulatedId: MESSAGES.unsupported.id,
 };
 
 function statementFor(fileName: string, { kind, tapeUnit }: FileNeed): string {

@@ -3,7 +3,7 @@ import type { Dialect, FileNeed } from "../dialect.js";
 import { check } from "./check.js";
 import { logLine } from "./execution/job-log.js";
 import { interpret } from "./interpret.js";
-import { EXPLANATIONS } from "./messages.js";
+import { EXPLANATIONS, NOT_EMULATED_ID } from "./messages.js";
 import { classify } from "./reading/classify.js";
 import { split } from "./reading/split.js";
 
@@ -33,4 +33,5 @@ export const dialect: Dialect = {
   },
   logStep: "JES2",
   explanations: EXPLANATIONS,
+  notEmulatedId: NOT_EMULATED_ID,
 };

@@ -81,6 +81,8 @@ const OTHERS: readonly Entry[] = [
   entry("IEC032I", "The data set can get no more space (abend SE37).", "Give it larger SPACE quantities."),
 ];
 
+export const NOT_EMULATED_ID = PROBLEMS.unsupported.id;
+
 export const EXPLANATIONS: readonly Explanation[] = [...Object.values(PROBLEMS), ...OTHERS].map(
   ({ id, meaning, action }) => ({ id, meaning, action }),
 );

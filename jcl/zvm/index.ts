@@ -2,7 +2,7 @@ import type { Dialect, FileNeed } from "../dialect.js";
 import { classify } from "./classify.js";
 import { runJob, timeOfDay } from "./job.js";
 import { CONSOLE_FILE } from "./machine.js";
-import { EXPLANATIONS } from "./messages.js";
+import { EXPLANATIONS, MESSAGES } from "./messages.js";
 import { split } from "./split.js";
 
 function statementFor(name: string, { kind }: FileNeed): string {
@@ -28,4 +28,5 @@ export const dialect: Dialect = {
   consoleLine: (_identity, time, text) => ({ file: CONSOLE_FILE, line: `${timeOfDay(time)} ${text}` }),
   logStep: "CMS",
   explanations: EXPLANATIONS,
+  notEmulatedId: MESSAGES.unsupported.id,
 };

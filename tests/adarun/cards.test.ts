@@ -210,7 +210,7 @@ describe("ADARUN's own cards", () => {
     ["ADARUN DBID=70000", "ADARUN error-5"],
     ["ADARUN COLOUR=RED", "ADARUN error-5"],
     ["ADARUN NPLOG=3,DUALPLS=100", "ADARUN error-5"],
-    ["ADARUN CLUSTER=SYSPLEX", "ADARUN error-5"],
+    ["ADARUN CLUSTER=SYSPLEX", "IRD319"],
     ["ADARUN PROG=(ADAREP", "ADARUN error-6"],
   ])("%s gives %s", (text, id) => expect(adarun(text).failures[0].report.id).toBe(id));
 });

@@ -8,7 +8,6 @@ const FIRST_CARD_LINE = 9;
 
 test.each([
   ["IDCAMS", " DEFINE GDG(NAME(T.G) LIMIT(0))", "0))", "from 1 to 255"],
-  ["IDCAMS", " DEFINE AIX(NAME(T.X))", "AIX", "not supported"],
   ["IDCAMS", " REPRO INFILE(A) SKIP(1)", "REPRO", "needs OUTFILE or OUTDATASET"],
   ["IDCAMS", " DELETE T.A)", ")", "closes nothing"],
   ["IEBGENER", " RECORD FIELD=(1,1,,1)", "RECORD", "GENERATE must come first"],
@@ -19,12 +18,24 @@ test.each([
   ["IEHPROGM", " SCRATCH DSN=T.A,VOL=3390=WORK01", "DSN", "it takes DSNAME"],
   ["IEHINITT", "SYSUT2 INITT SER=TAPE01,NUMBTAPE=2", "TAPE01", "numbers"],
   ["SORT", " SORT FIELDS=(1,4,CH,X)", "X)", "A or D"],
-  ["SORT", " OUTFIL FNAMES=A", "OUTFIL", "not supported"],
-  ["IKJEFT01", " %MYEXEC", "%", "REXX"],
+  ["IKJEFT01", " ALOCATE FILE(A)", "ALOCATE", "not one of the commands"],
 ])("check finds the fault in %s's %j", async (program, card, fault, message) => {
   const { files } = await (await siteWith({ "T.A": [], "T.B": [] })).check(jobOf(program, FILES, [card]));
   expect(files[0]!.diagnostics.filter(({ severity }) => severity === "error")).toMatchObject([
     { line: FIRST_CARD_LINE, column: card.indexOf(fault) + 1, message: expect.stringContaining(message) },
+  ]);
+});
+
+test.each([
+  ["IDCAMS", " DEFINE AIX(NAME(T.X))", "AIX"],
+  ["SORT", " OUTFIL FNAMES=A", "OUTFIL"],
+  ["IKJEFT01", " %MYEXEC", "%"],
+  ["IKJEFT01", " LISTDS 'T.A' MEMBERS", "LISTDS"],
+])("check only warns of %s's %j, which the real program takes", async (program, card, word) => {
+  const { files } = await (await siteWith({ "T.A": [], "T.B": [] })).check(jobOf(program, FILES, [card]));
+  const message = expect.stringContaining("is not supported");
+  expect(files[0]!.diagnostics).toMatchObject([
+    { severity: "warning", line: FIRST_CARD_LINE, column: card.indexOf(word) + 1, message },
   ]);
 });
 

@@ -109,7 +109,7 @@ test("check looks into every branch and routine of a REXX EXEC", async () => {
     exit
     unused: interpret 'x'
     'TAPE RWE'`);
-  expect(found).toEqual({ steps: 2, lines: ["error 4", "error 6", "error 8", "error 10", "error 11"] });
+  expect(found).toEqual({ steps: 2, lines: ["error 4", "error 6", "error 8", "warning 10", "error 11"] });
 });
 
 test("check reads a CMS EXEC past its jumps", async () => {

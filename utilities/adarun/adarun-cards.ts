@@ -39,7 +39,12 @@ export function readAdarunCards(cards: readonly Card[], start: Place, context: R
   const conflicts = brokenRules(adarun, context.system).map(
     ([keyword, rule]) => new Failure(messages.parametersConflict(rule), { place: placeOf(keyword) }),
   );
-  const all = [...statement.failures, ...failures, ...conflicts];
+  const clusters = [(adarun.CLUSTER ?? "NO") !== "NO" && "CLUSTER", adarun.NUCID > 0 && "NUCID"]
+    .filter((keyword) => keyword !== false)
+    .map(
+      (keyword) => new Failure(messages.notEmulated(keyword, "clusters are not emulated"), { place: placeOf(keyword) }),
+    );
+  const all = [...statement.failures, ...failures, ...conflicts, ...clusters];
   return { adarun, placeOf, failures: all.map(({ report, details }) => new Failure(asAdarunError(report), details)) };
 }
 
@@ -51,13 +56,13 @@ function brokenRules(adarun: AdarunParameters, system: Reading["system"]): [keyw
     [adarun.NCLOG === 1, "NCLOG", "NCLOG must be 0, or from 2 to 8"],
     [adarun.NPLOG > 1 && dual, "NPLOG", `NPLOG cannot be given with ${dual}`],
     [adarun.UEX2 && adarun.UEX12, "UEX12", "only one of UEX2 and UEX12 may be given"],
-    [(adarun.CLUSTER ?? "NO") !== "NO", "CLUSTER", "CLUSTER is not supported: clusters are not emulated"],
-    [adarun.NUCID, "NUCID", "NUCID is not supported: clusters are not emulated"],
   ];
   return rules.filter(([isBroken]) => isBroken).map(([, keyword, rule]) => [keyword, rule]);
 }
 
-function asAdarunError({ id, text }: Message): Message {
+function asAdarunError(message: Message): Message {
+  const { id, text } = message;
+  if (id === messages.notEmulated.id) return message;
   if (id === messages.wrongCardName.id) return messages.notAdarunCard(text);
   return id === messages.cardSyntax.id ? messages.badAdarunSyntax(text) : messages.badAdarunParameter(text);
 }

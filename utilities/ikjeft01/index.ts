@@ -16,6 +16,15 @@ import { planCall, planRename, planSubmit } from "./commands.js";
 const FAILED = 12;
 const PARM_WIDTH = 70;
 const MESSAGE_OPTIONS = ["MSGID", "NOMSGID", "WTPMSG", "NOWTPMSG", "PROMPT", "NOPROMPT", "INTERCOM", "NOINTERCOM"];
+/** Commands of TSO/E, ISPF, RACF, DFSMShsm and Db2 that batch jobs often hold. */
+const NOT_EMULATED = `
+  LISTDS LISTD LISTALC LISTA LISTBC SEND STATUS CANCEL OUTPUT TIME EDIT ATTRIB TRANSMIT XMIT RECEIVE SMCOPY PRINTDS
+  ALTLIB TSOLIB EXECUTIL HELP WHEN CONSOLE ISPSTART OCOPY OGET OGETX OPUT OPUTX OSHELL BPXBATCH MKDIR MOUNT UNMOUNT
+  ADDUSER AU ALTUSER ALU DELUSER DU LISTUSER LU ADDGROUP AG ALTGROUP ALG DELGROUP DG LISTGRP LG CONNECT CO REMOVE
+  ADDSD AD ALTDSD ALD DELDSD DD LISTDSD LD RDEFINE RDEF RALTER RALT RDELETE RDEL RLIST RL PERMIT PE SETROPTS SETR
+  SEARCH SR RACDCERT HBACKDS HDELETE HLIST HMIGRATE HMIG HRECALL HRECOVER HSENDCMD HSEND DSN RUN BIND REBIND DCLGEN`
+  .trim()
+  .split(/\s+/);
 
 /** Goes on after a command that fails, and ends with the last command's code. */
 export const program = monitor(false);
@@ -58,6 +67,7 @@ class Reader {
     const isScript = clause.kind === "command" ? /^(%|EXEC$|EX$)/.test(clause.verb) : clause.kind !== "END";
     if (isScript || second) throw refused(second ?? clause, "Running a CLIST or a REXX exec");
     const command = clause.kind === "command" ? clause : { verb: "END", parameters: [], place: clause.place };
+    if (NOT_EMULATED.includes(command.verb)) throw refused(command, `The command ${command.verb}`);
     return { command, action: planCommand(command, this.prefix, this.planners) };
   }
 }

@@ -36,7 +36,7 @@ export class RexxError extends CommandFailure {
     hint?: string,
     place?: Place,
   ) {
-    super("rexx", `REXX error ${NUMBERS[reason]}: ${text}`, hint, place);
+    super(reason === "unsupported" ? reason : "rexx", `REXX error ${NUMBERS[reason]}: ${text}`, hint, place);
     this.number = NUMBERS[reason];
     this.code = FIRST_CODE + this.number;
   }
