@@ -33,9 +33,14 @@ export function recordFormatOf(dataset: DiskDataset, given?: Partial<RecordForma
   return described ? completeFormat(format, "3390") : undefined;
 }
 
-export function readRecords(dataset: DiskDataset, member?: string, given?: Partial<RecordFormat>): Iterable<Buffer> {
+export function readRecords(
+  dataset: DiskDataset,
+  member?: string,
+  given?: Partial<RecordFormat>,
+  scratch?: Buffer,
+): Iterable<Buffer> {
   const format = recordFormatOf(dataset, given);
-  const blocks = dataset.readBlocks(member);
+  const blocks = dataset.readBlocks(member, scratch);
   return format ? deblock(format, blocks) : blocks;
 }
 

@@ -103,8 +103,8 @@ export interface DiskDataset {
   /** Gives back the unused tracks at the end. */
   releaseUnused(): void;
 
-  /** The buffers stay valid after later reads. */
-  readBlocks(member?: string): Iterable<Buffer>;
+  /** The buffers stay valid after later reads, unless the caller brings a `scratch` to read into. */
+  readBlocks(member?: string, scratch?: Buffer): Iterable<Buffer>;
   /** Fills tracks by their true capacity, takes secondary extents, and throws the space abends as `SystemAbend`. */
   writeBlocks(options?: BlockWriting): Sink;
 

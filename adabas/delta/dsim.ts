@@ -16,7 +16,7 @@
  *   D1  Images count only once the header counts them, and it is written after they are durable. So an `add` that is
  *       cut off leaves the DSIM as it was.
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../../datasets/checksum.js";
 import type { DirectAccess } from "../../datasets/disk.js";
 import { DamagedData, Failure } from "../../datasets/failure.js";
 import { type Component, COMPONENTS } from "../blocks/geometry.js";

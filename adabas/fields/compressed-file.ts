@@ -21,7 +21,7 @@
  *   C1  The trailer is there, and its number and checksum are right.
  *   C2  After a trailer comes the end, or a header equal to the first.
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../../datasets/checksum.js";
 import { ebcdic } from "../../datasets/ebcdic.js";
 import { DamagedData, Failure } from "../../datasets/failure.js";
 import type { Sink } from "../../datasets/formats.js";

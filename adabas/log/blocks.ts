@@ -9,7 +9,7 @@
  *   B1  Block numbers count from 1 in each session, and run on from one log data set to the next.
  *   B2  A record may span blocks, but not log data sets. A checkpoint starts a block, so a number names it.
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../../datasets/checksum.js";
 import { DamagedData } from "../../datasets/failure.js";
 import { flag, readFields, text, time, unsigned, type ValuesOf, writeFields } from "../blocks/layout.js";
 import { damagedLog, newerLog } from "./messages.js";

@@ -16,7 +16,7 @@
  *       28      4    offset into that block; 0 unless a block is longer than a record
  *       32    ...  contents
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../../datasets/checksum.js";
 
 export const FORMAT_VERSION = 1;
 export const FRAME_BYTES = 32;

@@ -2,7 +2,7 @@
  * Writes a stream of blocks as a save. The stream is cut into pieces, one for each drive, and a piece into sections,
  * one for each volume. A section is whole only with its end record, so a save that stops early passes for none.
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../../datasets/checksum.js";
 import { Failure } from "../../datasets/failure.js";
 import { COMPONENTS } from "../blocks/geometry.js";
 import { changedFileBits, encodeDescription, encodeHeader, encodeSectionEnd, type SaveDescription } from "./header.js";

@@ -5,7 +5,7 @@ import type { Sink } from "../formats.js";
 import { directoryFull, memberExists, memberNeeded, noSuchMember, notPartitioned } from "../messages.js";
 import { inEbcdicOrder } from "../names.js";
 import { UnclosedFile } from "../site/damage.js";
-import { appendRun, readRuns, RunBuffer, type Run } from "../site/runs.js";
+import { appendRun, beginRun, readRuns, RunBuffer, type Run } from "../site/runs.js";
 import { DirectBlocks } from "./direct.js";
 import type { Content } from "./layout.js";
 import type { DatasetState, OpenWriter } from "./state.js";
@@ -59,7 +59,7 @@ export class StoredDataset implements DiskDataset {
     this.state.disks.allocator.releaseUnused(this.state.record);
   }
 
-  readBlocks(member?: string): Iterable<Buffer> {
+  readBlocks(member?: string, scratch?: Buffer): Iterable<Buffer> {
     const { state } = this;
     state.checkExists();
     if (member === undefined) {
@@ -72,7 +72,9 @@ export class StoredDataset implements DiskDataset {
     const owner = member === undefined ? state.record.name : `${state.record.name}(${member})`;
     const runs = [...(content?.runs ?? [])];
     const isCut = Boolean(content?.unclosed) && !writer;
-    return { [Symbol.iterator]: () => blocksIn(readRuns(state.disks.site, runs, owner), isCut ? owner : undefined) };
+    return {
+      [Symbol.iterator]: () => blocksIn(readRuns(state.disks.site, runs, owner, scratch), isCut ? owner : undefined),
+    };
   }
 
   writeBlocks({ member, append = false, isLog = false }: BlockWriting = {}): Sink {
@@ -258,7 +260,7 @@ class BlockWriter implements OpenWriter {
     const { record, disks } = state;
     content.unclosed = true;
     this.buffer = new RunBuffer((run) =>
-      appendRun(disks.site, content.runs, (record.file ??= disks.site.create()), run, record.name),
+      beginRun(disks.site, content.runs, (record.file ??= disks.site.create()), run, record.name),
     );
   }
 

@@ -7,7 +7,7 @@
  *
  * A slot of zeros, or one beyond the file's end, is a formatted block that was never written.
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../checksum.js";
 import type { DatasetInfo, DirectAccess } from "../disk.js";
 import { Failure, SystemAbend } from "../failure.js";
 import { blocksPerTrack, geometryOf } from "../geometry.js";

@@ -1,6 +1,8 @@
 import fs from "node:fs";
 
-const STRIDE_BYTES = 16 << 20;
+const STRIDE_BYTES = 32 << 20;
+/** The end of one is seen only when the event loop next turns, and the disk should not idle until then. */
+const MOST_AT_ONCE = 3;
 
 /**
  * Has the host write a file to its disk in the background while the work goes on, so that the sync at the end finds
@@ -9,13 +11,13 @@ const STRIDE_BYTES = 16 << 20;
  */
 export class EarlyWriteBack {
   private waitingBytes = 0;
-  private isRunning = false;
+  private running = 0;
 
   constructor(private readonly file: string) {}
 
   noteWrite(bytes: number): void {
     this.waitingBytes += bytes;
-    if (this.waitingBytes >= STRIDE_BYTES && !this.isRunning && process.platform === "linux") this.start();
+    if (this.waitingBytes >= STRIDE_BYTES && this.running < MOST_AT_ONCE && process.platform === "linux") this.start();
   }
 
   noteSync(): void {
@@ -30,9 +32,9 @@ export class EarlyWriteBack {
     } catch {
       return;
     }
-    this.isRunning = true;
+    this.running++;
     fs.fdatasync(descriptor, () => {
-      this.isRunning = false;
+      this.running--;
       fs.close(descriptor, () => undefined);
     });
   }

@@ -14,7 +14,7 @@
  *       next record. It can be torn, so programs mark what they fill in bulk as unusable first.
  *   J4  After the host has refused a write of the journal, nothing more is written: programs see a crash, not a gap.
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../checksum.js";
 import { DATA_FOLDER, RUN_BYTES, type Host, type HostFile } from "../host/host.js";
 import { damage } from "./damage.js";
 

@@ -1,5 +1,5 @@
 /** Copies of a whole site, and the snapshots among them. */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../checksum.js";
 import { Failure } from "../failure.js";
 import { isZero, RUN_BYTES, SNAPSHOT_FOLDER, DATA_FOLDER, type Host } from "../host/host.js";
 import { noSuchSnapshot, snapshotExists } from "../messages.js";

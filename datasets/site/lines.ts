@@ -2,7 +2,7 @@
  * A checked line: the CRC-32 of the rest in 8 hex digits, fields that each follow a tab, and a line feed.
  * The fields are JSON, so they hold no tab, line feed or NUL.
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../checksum.js";
 
 const CHECK_DIGITS = 8;
 const LINE_FEED = 0x0a;

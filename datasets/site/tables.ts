@@ -12,7 +12,7 @@
  *   T2  Only the last line can be torn, and it is dropped. Any other unsound line is damage.
  *   T3  A long journal is folded into the shards in a new file, which is synced and then renamed over the old one.
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../checksum.js";
 import { Failure } from "../failure.js";
 import type { Host, HostFile } from "../host/host.js";
 import { newerSite } from "../messages.js";

@@ -1,5 +1,5 @@
 /** What a replay did to the site, found by comparing checksums from before and after. */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../../datasets/checksum.js";
 import type { DiskDataset } from "../../datasets/disk.js";
 import { Failure } from "../../datasets/failure.js";
 import type { Storage } from "../../datasets/storage.js";

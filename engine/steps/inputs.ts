@@ -76,7 +76,8 @@ function openSource(scope: StepScope, binding: Binding, target: Target, options:
     case "disk": {
       const dataset = openDisk(scope, binding, target, false);
       const { name, volumes } = dataset.info;
-      const records = (): Iterable<Buffer> => readRecords(dataset, target.member, target.format);
+      const records = (scratch?: Buffer): Iterable<Buffer> =>
+        readRecords(dataset, target.member, target.format, scratch);
       // A missing member is found at open, not at the first read.
       dataset.readBlocks(target.member)[Symbol.iterator]().next();
       const part = { dataset: target.member ? `${name}(${target.member})` : name, volume: volumes[0] ?? "", records };

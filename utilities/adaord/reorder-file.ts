@@ -22,7 +22,7 @@
  *
  * The header and all definitions come first, so that space can be allocated before a record is read.
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../../datasets/checksum.js";
 import { decodeFcb, encodeFcb, type Fcb } from "../../adabas/blocks/fcb.js";
 import { decodeFieldTable, encodeFieldTable, type FieldTable } from "../../adabas/fields/index.js";
 import { newerFormat } from "../../adabas/fields/messages.js";

@@ -7,7 +7,7 @@
  *   B  a block of that member
  *   E  the CRC-32 of all earlier records, in 4 big-endian bytes
  */
-import { crc32 } from "node:zlib";
+import { crc32 } from "../../datasets/checksum.js";
 import { ebcdic } from "../../datasets/ebcdic.js";
 import type { Failure } from "../../datasets/failure.js";
 import type { RecordFormat, Sink } from "../../datasets/formats.js";
