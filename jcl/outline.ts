@@ -43,6 +43,8 @@ export interface InputFile {
 export interface OutputFile extends SequentialData {
   readonly kind: "output";
   readonly name: string;
+  /** It stays cataloged even if its step fails. */
+  readonly alwaysKept?: boolean;
 }
 
 export interface DummyFile {

@@ -63,7 +63,7 @@ export class LogDataset {
   /** Closes a log that its nucleus left open. */
   closeAbandoned(): void {
     if (this.header.status !== "writing") return;
-    let [blocks, lastSequence] = [0, 0];
+    let [blocks, lastSequence] = [0, this.header.lastSequence];
     for (const block of this.blocks()) [blocks, lastSequence] = [blocks + 1, readLogBlockHeader(block).lastSequence];
     this.updateHeader({ status: blocks === 0 ? "empty" : "full", blocks, lastSequence });
   }

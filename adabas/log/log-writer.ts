@@ -6,15 +6,25 @@
  *       checkpoint that is begun then always fits, and its block number is known beforehand.
  */
 import { Failure } from "../../datasets/failure.js";
-import type { Sink } from "../../datasets/formats.js";
 import { BlockPacker, type LogIdentity } from "./blocks.js";
 import type { LogDataset } from "./log-dataset.js";
 import { recordTooLargeForLog } from "./messages.js";
 import { kindOf, sequenceOf, timeOf } from "./records.js";
 
+/** How far a session's log has come. */
+export interface LogEnd extends LogIdentity {
+  readonly lastBlock: number;
+  readonly lastSequence: number;
+}
+
 export type LogMedium =
-  /** `makeDurable` stands for the sync that a sequential file lacks. */
-  | { readonly kind: "sequential"; readonly sink: Sink; readonly blockSize: number; makeDurable(): void }
+  /** `makeDurable` stands for the sync that a sequential file lacks. `end` is where the log ends with this block. */
+  | {
+      readonly kind: "sequential";
+      readonly blockSize: number;
+      write(block: Buffer, end: LogEnd): void;
+      makeDurable(): void;
+    }
   /** With `overwrite`, a log that has not been copied is written over, as a command log is. */
   | { readonly kind: "datasets"; readonly datasets: LogDataset[]; readonly overwrite?: boolean };
 
@@ -46,7 +56,6 @@ export class LogWriter {
     this.datasetNumber = position.dataset;
     this.firstBlockNumber = position.firstBlockNumber;
     this.packer = this.packerFrom(position.blockNumber, position.lastSequence);
-    if (medium.kind === "sequential") this.packer.markUncopied();
   }
 
   get datasets(): LogDataset[] {
@@ -75,6 +84,11 @@ export class LogWriter {
     for (const { sizeBlocks, access } of this.datasets)
       bytes = Math.min(bytes, 0.9 * (sizeBlocks - 2) * (access.blockSize ?? 0));
     return bytes;
+  }
+
+  /** Ahead of the first record, for a session that an earlier nucleus began. */
+  goOnFrom({ lastBlock, lastSequence }: LogEnd): void {
+    this.packer = this.packerFrom(lastBlock + 1, lastSequence);
   }
 
   /** The data set that a switch would take. */
@@ -153,9 +167,15 @@ export class LogWriter {
     const { medium, current } = this;
     const blockSize =
       medium.kind === "sequential" ? medium.blockSize : ((current ?? medium.datasets[0])?.access.blockSize ?? 0);
-    return new BlockPacker(blockSize, this.identity, blockNumber, lastSequence, (block, number, usedBytes) => {
-      if (medium.kind === "sequential") medium.sink.write(block.subarray(0, usedBytes));
-      else current?.access.write(1 + number - this.firstBlockNumber, block);
+    const packer = new BlockPacker(blockSize, this.identity, blockNumber, lastSequence, (block, number, usedBytes) => {
+      if (medium.kind === "datasets") return current?.access.write(1 + number - this.firstBlockNumber, block);
+      medium.write(block.subarray(0, usedBytes), {
+        ...this.identity,
+        lastBlock: number,
+        lastSequence: packer.lastSequence,
+      });
     });
+    if (medium.kind === "sequential") packer.markUncopied();
+    return packer;
   }
 }

@@ -14,7 +14,7 @@ import { type BlockImage, encodeRecord, type LoggedCommand, type Update } from "
 import { BufferPool } from "./buffer-pool.js";
 import { tooMuchForWork } from "./messages.js";
 import { Protection } from "./protection.js";
-import { type NucleusState, SECONDS_PER_TIMER_UNIT, type User } from "./state.js";
+import { type NucleusState, ownIdentity, SECONDS_PER_TIMER_UNIT, type User } from "./state.js";
 import { bytesOnWork, setRecord, Transactions, undoing, withCipher } from "./transactions.js";
 import type { Work } from "./work.js";
 
@@ -54,7 +54,7 @@ export class Nucleus {
       openUpdates: () => Array.from(this.transactions.updates(), (update) => withCipher(database, update, true)),
     };
     this.protection =
-      work && new Protection({ database, pool, work, log, identity: state.identity, ...questions }, state.sequence);
+      work && new Protection({ database, pool, work, log, identity: ownIdentity(state), ...questions }, state.sequence);
   }
 
   /** Every protection log waits to be copied, so nothing can be updated. */

@@ -11,6 +11,8 @@
  *   P4  The DLOG entries of a flush are written with that flush.
  *   P5  No command overflows Work. Of an area, the open updates get a quarter and the blocks of a flush a half. What would
  *       need more is refused before it reaches the buffer pool.
+ *   P6  Work's header keeps a session's opening until the log has it durably. An autorestart that finds it there goes on
+ *       with that session, so every session number gets a log, and every log its first SYNC.
  */
 import { dlogRabns } from "../blocks/gcb.js";
 import { holds } from "../blocks/geometry.js";
@@ -46,6 +48,8 @@ export interface ProtectionParts {
 
 export class Protection {
   flushes = 0;
+  /** The text of the session's first SYNC, from the start until that is recorded. */
+  opening: string | undefined;
   private commitsSinceFlush = 0;
   private unflushed = false;
 
@@ -113,8 +117,16 @@ export class Protection {
   }
 
   flush({ sessionEnded = false } = {}): void {
+    const { pool, work, log } = this.parts;
+    if (this.unflushed || pool.changedBytes > 0 || sessionEnded) this.writeOut(sessionEnded);
+    if (work.header.opening === "" || this.opening !== undefined || log?.queue.length !== 0) return;
+    log.writePacked();
+    log.sync();
+    work.noteOpeningLogged();
+  }
+
+  private writeOut(sessionEnded: boolean): void {
     const { database, pool, work, log, identity } = this.parts;
-    if (!this.unflushed && pool.changedBytes === 0 && !sessionEnded) return;
     const dlog = dlogRabns(database.gcb);
     const isOutsideDlog = ({ component, rabn }: BlockImage): boolean =>
       !(dlog && component === "ASSO" && holds(dlog, rabn));
@@ -125,17 +137,15 @@ export class Protection {
       if (isOutsideDlog(image) && this.parts.wantsImage(image)) this.queue(this.encode(image));
     log?.writePacked();
     log?.sync();
-    work.startGeneration(identity, this.generation(images), sessionEnded);
+    const opening = this.opening ?? work.header.opening;
+    work.startGeneration({ ...identity, sessionEnded, opening }, this.generation(images));
     pool.writeBack();
     work.noteImagesWritten();
     if (!sessionEnded) log?.force();
     [this.commitsSinceFlush, this.unflushed] = [0, false];
     this.flushes++;
     // The images are in the database now, and a generation without them has room again.
-    if (!sessionEnded && images.length > 0 && work.usage > FULLEST_AREA) {
-      this.unflushed = true;
-      this.flush();
-    }
+    if (!sessionEnded && images.length > 0 && work.usage > FULLEST_AREA) this.writeOut(false);
   }
 
   private *generation(images: readonly BlockImage[]): Iterable<WorkEntry> {

@@ -1,10 +1,12 @@
 /** Beginning a session, with an autorestart if the last one did not end, and going on with a suspended one. */
 import { Failure } from "../../datasets/failure.js";
+import type { Gcb } from "../blocks/gcb.js";
 import type { BlockStore } from "../blocks/store.js";
 import { type Checkpoint, listCheckpoints } from "../checkpoints.js";
 import { Database } from "../database.js";
 import { isSameSession } from "../log/blocks.js";
-import type { LogDataset, LogHeader } from "../log/log-dataset.js";
+import type { LogDataset } from "../log/log-dataset.js";
+import type { LogEnd } from "../log/log-writer.js";
 import { openingText } from "../log/opening.js";
 import { decodeRecord, sequenceOf } from "../log/records.js";
 import { workDoesNotBelong, workLost } from "./messages.js";
@@ -69,41 +71,44 @@ export interface Autorestart {
   readonly backedOutTransactions: number;
 }
 
-/** A session that took its number without reaching its log would leave a gap there, which REGENERATE must refuse. */
-export function beginSession(...given: Parameters<typeof openSession>): Autorestart | undefined {
-  const { work } = given[0].parts;
-  return work ? work.access.together(() => openSession(...given)) : openSession(...given);
+/** What shows how far a failed session's log came, beside the logs of the new one. */
+export interface FormerLogs {
+  /** Those that ADDPLOG may have given it. */
+  readonly datasets: readonly LogDataset[];
+  readonly sequential: LogEnd | undefined;
 }
 
 /**
  * `claim` makes the changes that mark the database as this session's. They go to the disks in one flush with the
- * redone updates, so an autorestart that is itself cut off can be done again. `formerLogs` are those that ADDPLOG may
- * have given the failed session.
+ * redone updates, so an autorestart that is itself cut off can be done again. `former` is given for an autorestart.
  */
-function openSession(
+export function beginSession(
   nucleus: Nucleus,
-  autorestart: boolean,
   claim: (database: Database) => void,
-  formerLogs: readonly LogDataset[] = [],
+  former: FormerLogs | undefined,
 ): Autorestart | undefined {
+  const { database, protection, state } = nucleus;
   const { log, commandLog, work } = nucleus.parts;
-  const logs = [...(log?.datasets ?? []), ...formerLogs];
+  const logs = [...(log?.datasets ?? []), ...(former?.datasets ?? [])];
   for (const dataset of [...logs, ...(commandLog?.datasets ?? [])]) dataset.closeAbandoned();
-  // A sequential log cannot be read back, and is taken to have received everything.
-  const canReadBack = log?.medium.kind === "datasets" && !nucleus.state.logsOnlySaves;
-  const logged =
-    work && canReadBack ? Math.max(0, ...headersOf(logs, work).map(({ lastSequence }) => lastSequence)) : Infinity;
-  const failedAt = autorestart && work && log ? lastLoggedBlock(logs, work) : 0;
-  const replay = openingText(nucleus.database.gcb, autorestart ? failedAt : undefined);
-  const takenUp = autorestart ? takeUp(nucleus, logged) : undefined;
-  if (nucleus.protection && takenUp) nucleus.protection.sequence = takenUp.lastSequence;
-  claim(nucleus.database);
+  const end = former && endOfLog(database.gcb, logs, former.sequential);
+  const logsAll = log !== undefined && !state.logsOnlySaves;
+  const inherited = state.restartedAt === undefined ? undefined : work?.header.opening;
+  if (inherited && end) log?.goOnFrom(end);
+  const replay = inherited ?? openingText(database.gcb, former && (end?.lastBlock ?? 0));
+  // Data sets that a sequential log replaces are not in the job, and are taken to have received everything.
+  const logged = end?.lastSequence ?? (inherited || log?.medium.kind === "datasets" ? 0 : Infinity);
+  const takenUp = former && takeUp(nucleus, logsAll ? logged : Infinity);
+  if (protection && takenUp) protection.sequence = Math.max(takenUp.lastSequence, end?.lastSequence ?? 0);
+  if (protection) protection.opening = logsAll ? replay : "";
+  claim(database);
   nucleus.flush();
   const open = nucleus.transactions.users;
   for (const user of open) nucleus.backOut(user);
-  for (const { name, type, job, detail, time } of log ? offlineCheckpoints(nucleus.database) : []) {
-    nucleus.protection?.recordWithFlush({ kind: "checkpoint", name, type, job, detail, replay: "" }, time);
+  for (const { name, type, job, detail, time } of log ? offlineCheckpoints(database) : []) {
+    protection?.recordWithFlush({ kind: "checkpoint", name, type, job, detail, replay: "" }, time);
   }
+  if (protection) protection.opening = undefined;
   nucleus.checkpoint({ name: "SYNC", type: 0x01, detail: "SESSION OPEN", replay });
   return takenUp && { redoneUpdates: takenUp.redone, backedOutTransactions: open.length };
 }
@@ -120,11 +125,11 @@ function offlineCheckpoints(database: Database): Checkpoint[] {
   return found;
 }
 
-function lastLoggedBlock(logs: readonly LogDataset[], work: Work): number {
-  return Math.max(0, ...headersOf(logs, work).map(({ firstBlockNumber, blocks }) => firstBlockNumber + blocks - 1));
-}
-
-/** Of the logs that Work's session wrote. */
-function headersOf(logs: readonly LogDataset[], work: Work): LogHeader[] {
-  return logs.map(({ header }) => header).filter((header) => isSameSession(header, work.header));
+/** Of the database's last session, if anything shows it. */
+function endOfLog(gcb: Gcb, logs: readonly LogDataset[], sequential: LogEnd | undefined): LogEnd | undefined {
+  const ends = logs.map(({ header }) => ({ ...header, lastBlock: header.firstBlockNumber + header.blocks - 1 }));
+  return [...ends, ...(sequential ? [sequential] : [])]
+    .filter((end) => isSameSession(end, { ...gcb, startedAt: gcb.sessionStartedAt }))
+    .sort((one, other) => one.lastBlock - other.lastBlock || one.lastSequence - other.lastSequence)
+    .at(-1);
 }

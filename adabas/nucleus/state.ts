@@ -44,6 +44,8 @@ export interface OnlineSave {
 
 export interface NucleusState {
   readonly identity: LogIdentity;
+  /** When this nucleus started, if it goes on with the session of one that failed. */
+  readonly restartedAt?: number;
   readonly jobId: string;
   readonly jobName: string;
   readonly settings: Settings;
@@ -76,4 +78,9 @@ export interface NucleusState {
   protectionLog?: LogPosition;
   commandLog?: LogPosition;
   readonly counts: { commands: number; commits: number; backouts: number; logSwitches: number };
+}
+
+/** Tells the nucleus from a failed one of the same session. Work, the command log and user ids go by it. */
+export function ownIdentity({ identity, restartedAt }: NucleusState): LogIdentity {
+  return restartedAt === undefined ? identity : { ...identity, startedAt: restartedAt };
 }

@@ -9,7 +9,7 @@
  */
 import type { DirectAccess } from "../../datasets/disk.js";
 import { Failure } from "../../datasets/failure.js";
-import { flag, readFields, time, unsigned, type ValuesOf, writeFields } from "../blocks/layout.js";
+import { flag, readFields, text, time, unsigned, type ValuesOf, writeFields } from "../blocks/layout.js";
 import { BlockPacker, consecutiveBlocks, type LogIdentity, unpack } from "../log/blocks.js";
 import { workOverflow } from "./messages.js";
 
@@ -17,12 +17,15 @@ const HEADER = {
   /** 0 on a Work that was formatted or reset. */
   dbid: unsigned(0x00, 2),
   plogNumber: unsigned(0x02, 2),
+  /** Of the nucleus, which is later than its session's start if it goes on with that of a failed one. */
   startedAt: time(0x04),
   generation: unsigned(0x0c, 4),
   /** Work's own block numbers run on through a session, so that an earlier generation's blocks never pass for new. */
   firstBlockNumber: unsigned(0x10, 4),
   imagesPending: flag(0x14, 0x80),
   sessionEnded: flag(0x14, 0x40),
+  /** The text of the session's first SYNC, until the protection log is known to have that. */
+  opening: text(0x18, 80),
 };
 
 export type WorkHeader = ValuesOf<typeof HEADER>;
@@ -85,15 +88,12 @@ export class Work {
     this.access.sync();
   }
 
-  startGeneration(identity: LogIdentity, entries: Iterable<WorkEntry>, sessionEnded: boolean): void {
+  startGeneration(
+    session: LogIdentity & Pick<WorkHeader, "sessionEnded" | "opening">,
+    entries: Iterable<WorkEntry>,
+  ): void {
     const firstBlockNumber = (this.packer?.blockNumber ?? 0) + 1;
-    const header = {
-      ...identity,
-      generation: this.header.generation + 1,
-      firstBlockNumber,
-      imagesPending: true,
-      sessionEnded,
-    };
+    const header = { ...session, generation: this.header.generation + 1, firstBlockNumber, imagesPending: true };
     this.packer = this.packerFor(header, firstBlockNumber);
     for (const { tag, record } of entries) this.append(tag, record);
     this.force();
@@ -102,6 +102,10 @@ export class Work {
 
   noteImagesWritten(): void {
     this.writeHeader({ ...this.header, imagesPending: false });
+  }
+
+  noteOpeningLogged(): void {
+    this.writeHeader({ ...this.header, opening: "" });
   }
 
   private blocks(): Iterable<Buffer> {

@@ -55,7 +55,8 @@ function fileLines(file: FileOutline): string[] {
       );
     case "output": {
       const space = file.medium === "disk" ? ["SPACE=(CYL,(10,50),RLSE)"] : [];
-      return dd(file.name, [`DSN=${file.dataset}`, "DISP=(NEW,CATLG,DELETE)", ...placeOf(file), ...space]);
+      const disposition = `DISP=(NEW,CATLG,${file.alwaysKept ? "CATLG" : "DELETE"})`;
+      return dd(file.name, [`DSN=${file.dataset}`, disposition, ...placeOf(file), ...space]);
     }
   }
 }

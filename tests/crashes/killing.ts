@@ -75,11 +75,11 @@ export async function prepareKills() {
   const root = mkdtempSync(join(tmpdir(), "irondeck-"));
   const cleanUp = () => rmSync(root, { recursive: true, force: true });
   await buildLedger(Site.at(join(root, "start")));
-  const runSeed = async (seed: number, kills: number, tally: Tally, { regenerates = true } = {}) => {
+  const runSeed = async (seed: number, kills: number, tally: Tally) => {
     const folder = join(root, `${seed}`);
     cpSync(join(root, "start"), folder, { recursive: true });
     await killRepeatedly(folder, new Dice(seed), kills, tally)
-      .then((count) => (regenerates ? restartNucleus(Site.at(folder), count) : undefined))
+      .then((count) => restartNucleus(Site.at(folder), count))
       .catch((cause) => {
         throw new Error(`kills of seed ${seed}: ${cause.message}`, { cause });
       });

@@ -18,8 +18,7 @@ async function emptySite() {
 test("SIGKILL loses no reported job and no committed transaction", async () => {
   const { runSeed, cleanUp } = await prepareKills();
   const tally = {};
-  // Some moments leave a session without a log, which REGENERATE refuses (docs/nucleus.md). `make soak` shows those.
-  await runSeed(1, 4, tally, { regenerates: false }).finally(cleanUp);
+  await runSeed(1, 4, tally).finally(cleanUp);
   expect(tally).toMatchObject({ kills: 4 });
 });
 

@@ -77,7 +77,8 @@ function ownJob(step: NucleusStep, { database }: Nucleus): string[] {
     ...containers.flatMap((name) => ddStatement(name, context.files.openDirect(name).info)),
     ...(dsim ? ddStatement("DDDSIMR1", dsim) : []),
     `//DDSAVE1 DD DSN=ADABAS.DB${String(adarun.DBID).padStart(3, "0")}.DELTA.%SAVE,`,
-    "//  DISP=(NEW,CATLG,DELETE),UNIT=TAPE",
+    // The job can fail after the database has counted the save.
+    "//  DISP=(NEW,CATLG,CATLG),UNIT=TAPE",
     "//DDPRINT DD SYSOUT=*",
     "//DDDRUCK DD SYSOUT=*",
     "//DDCARD DD *",

@@ -4,7 +4,7 @@
  */
 import type { LogDataset } from "../../adabas/log/log-dataset.js";
 import type { Nucleus } from "../../adabas/nucleus/nucleus.js";
-import type { NucleusState } from "../../adabas/nucleus/state.js";
+import { type NucleusState, ownIdentity } from "../../adabas/nucleus/state.js";
 import type { NucleusStep, RunningNucleus } from "../adarun/nucleus-link.js";
 import type { DatasetInfo } from "../../datasets/disk.js";
 import type { Task } from "../task.js";
@@ -55,8 +55,8 @@ function* callExit(
   const { jobIds = [], qualifiers: last = "" } = state.exitCalls?.[kind] ?? {};
   // A job takes the oldest log, whichever it was submitted for, so the names must rise even when one is asked for again.
   let qualifiers = qualifiersOf(full) > last ? qualifiersOf(full) : following(last);
-  // An earlier session's job may have failed, and left a part of this log under the name.
-  const isOld = full.header.startedAt !== state.identity.startedAt;
+  // An earlier nucleus's job may have failed, and left a part of this log under the name.
+  const isOld = full.header.startedAt !== ownIdentity(state).startedAt;
   while (isOld && context.storage.catalog.list(`**.${qualifiers}`).length > 0) qualifiers = following(qualifiers);
   const calls = { jobIds: jobIds.filter((id) => context.isJobActive(id)), qualifiers };
   state.exitCalls = { ...state.exitCalls, [kind]: calls };
@@ -105,7 +105,8 @@ function ownJob(step: NucleusStep, kind: LogKind, datasets: readonly LogDataset[
     ...datasets.flatMap(({ number, access }) => ddStatement(`DD${kind}R${number}`, access.info)),
     ...(dsim ? ddStatement("DDDSIMR1", dsim) : []),
     `//DDSIAUS1 DD DSN=${prefix}.${kind}.%LOG,`,
-    "//  DISP=(NEW,CATLG,DELETE),UNIT=TAPE",
+    // The job can fail after it has emptied the log.
+    "//  DISP=(NEW,CATLG,CATLG),UNIT=TAPE",
     "//DDPRINT DD SYSOUT=*",
     "//DDDRUCK DD SYSOUT=*",
     "//DDCARD DD *",

@@ -1,10 +1,11 @@
 /** Which logs a nucleus writes, by its parameters and job control. */
 import type { LogIdentity } from "../../adabas/log/blocks.js";
 import { LogDataset } from "../../adabas/log/log-dataset.js";
-import { type LogMedium, type LogPosition, LogWriter } from "../../adabas/log/log-writer.js";
+import { type LogEnd, type LogMedium, type LogPosition, LogWriter } from "../../adabas/log/log-writer.js";
 import type { NucleusState } from "../../adabas/nucleus/state.js";
 import { type DeviceType, findDeviceType } from "../../datasets/devices.js";
 import { Failure } from "../../datasets/failure.js";
+import type { Table } from "../../datasets/storage.js";
 import type { AdarunParameters } from "../adarun/adarun-parameters.js";
 import { openContainer } from "../adarun/containers.js";
 import type { FileNeeds, StatementContext } from "../adarun/define.js";
@@ -101,6 +102,21 @@ export function spareLogs({ context: { files }, adarun }: NucleusStep): LogDatas
   return spare.filter((dataset) => dataset.sizeBlocks > 0 && dataset.header.dbid === adarun.DBID);
 }
 
+/**
+ * An autorestart cannot read a sequential log back. So the site notes each one's end, under the name of the Associator,
+ * and the commit that makes the log durable makes the note durable too.
+ */
+function sequentialEnds({ context }: NucleusStep): { ends: Table<LogEnd>; key: string } {
+  const { name, volumes } = context.files.openDirect("DDASSOR1").info;
+  return { ends: context.storage.table("sequential-logs"), key: `${name} ${volumes[0]}` };
+}
+
+/** Of the last sequential protection log that the database wrote. */
+export function sequentialEnd(step: NucleusStep): LogEnd | undefined {
+  const { ends, key } = sequentialEnds(step);
+  return ends.get(key);
+}
+
 export function openLog(
   step: NucleusStep,
   kind: LogKind,
@@ -126,7 +142,12 @@ export function openLog(
       isLog: true,
       tapeUnit: TAPE_UNITS[kind],
     });
-    medium = { kind: "sequential", sink, blockSize, makeDurable: () => context.commit() };
+    const { ends, key } = sequentialEnds(step);
+    const write = (block: Buffer, end: LogEnd): void => {
+      sink.write(block);
+      if (kind === "PLOG") ends.set(key, end);
+    };
+    medium = { kind: "sequential", blockSize, write, makeDurable: () => context.commit() };
   } else {
     const logs = inUse ?? plan.numbers.map((number) => ({ number, device: plan.device.name }));
     const datasets = logs.map(({ number, device }) =>

@@ -6,7 +6,7 @@ import { Database } from "../../adabas/database.js";
 import { removeDlog } from "../../adabas/delta/dlog.js";
 import { Nucleus } from "../../adabas/nucleus/nucleus.js";
 import { beginSession, prepareRestart, resumeSession } from "../../adabas/nucleus/restart.js";
-import type { NucleusState } from "../../adabas/nucleus/state.js";
+import { type NucleusState, ownIdentity } from "../../adabas/nucleus/state.js";
 import { Work } from "../../adabas/nucleus/work.js";
 import { findDeviceType } from "../../datasets/devices.js";
 import { Failure } from "../../datasets/failure.js";
@@ -16,7 +16,7 @@ import { activeNucleus, openDatabase, requireGcb } from "../adarun/database.js";
 import { findNucleus, type NucleusStep } from "../adarun/nucleus-link.js";
 import { say, warn } from "./console.js";
 import { deltaSaveStatus } from "./displays.js";
-import { openLog, planOf, spareLogs } from "./logs.js";
+import { openLog, planOf, sequentialEnd, spareLogs } from "./logs.js";
 import * as messages from "./messages.js";
 
 const HIGHEST_SESSION = 0xffff;
@@ -38,7 +38,7 @@ function openWork(step: NucleusStep): Work {
 
 function assemble(step: NucleusStep, state: NucleusState, work: Work | undefined): Nucleus {
   const log = openLog(step, "PLOG", state.identity, state.protectionLog, state.protectionLogs);
-  const commandLog = openLog(step, "CLOG", state.identity, state.commandLog);
+  const commandLog = openLog(step, "CLOG", ownIdentity(state), state.commandLog);
   return new Nucleus({ disk: openDisk(step), work, log, commandLog, clock: step.context.clock }, state);
 }
 
@@ -54,7 +54,8 @@ export function startNucleus(step: NucleusStep): Nucleus {
   admit(step, openDatabase(step));
   const work = adarun.READONLY ? undefined : openWork(step);
   const autorestart = work !== undefined && prepareRestart(openDisk(step), work);
-  const nucleus = assemble(step, newState(step, new Database(openDisk(step))), work);
+  const isUnopened = autorestart && work.header.opening !== "";
+  const nucleus = assemble(step, newState(step, new Database(openDisk(step)), isUnopened), work);
   const { identity } = nucleus.state;
   const dropsDlog = !adarun.READONLY && adarun.DSF === false && dlogRabns(nucleus.database.gcb) !== undefined;
 
@@ -66,7 +67,7 @@ export function startNucleus(step: NucleusStep): Nucleus {
       autorestartPending: !adarun.READONLY,
       nucleusJobName: context.job.name,
       nucleusJobId: context.job.id,
-      nucleusStartedAt: identity.startedAt,
+      nucleusStartedAt: ownIdentity(nucleus.state).startedAt,
     });
     if (!adarun.READONLY)
       database.updateGcb({
@@ -77,7 +78,8 @@ export function startNucleus(step: NucleusStep): Nucleus {
       });
     if (dropsDlog) removeDlog(database);
   };
-  const restarted = beginSession(nucleus, autorestart, claim, autorestart ? spareLogs(step) : []);
+  const former = autorestart ? { datasets: spareLogs(step), sequential: sequentialEnd(step) } : undefined;
+  const restarted = beginSession(nucleus, claim, former);
 
   if (restarted) say(step, messages.autorestartDone(restarted.redoneUpdates, restarted.backedOutTransactions));
   if (dropsDlog) warn(step, messages.dlogRemoved());
@@ -107,12 +109,16 @@ function admit(step: NucleusStep, database: Database): void {
   }
 }
 
-function newState({ context, adarun }: NucleusStep, { gcb }: Database): NucleusState {
+/** `isUnopened`: the last session failed before its log had its first SYNC. A nucleus that logs goes on with it. */
+function newState({ context, adarun }: NucleusStep, { gcb }: Database, isUnopened: boolean): NucleusState {
   const { TT, TNAA, TNAE, TNAX, READONLY, UTIONLY } = adarun;
   const { logging, numbers, device } = planOf("PLOG", adarun, context.files);
-  const plogNumber = READONLY ? gcb.plogNumber : (gcb.plogNumber % HIGHEST_SESSION) + 1;
+  const goesOn = isUnopened && logging !== "none" && adarun.PLOGRQ !== "SEL";
+  const plogNumber = READONLY || goesOn ? gcb.plogNumber : (gcb.plogNumber % HIGHEST_SESSION) + 1;
+  const now = context.clock.now();
   return {
-    identity: { dbid: gcb.dbid, plogNumber, startedAt: context.clock.now() },
+    identity: { dbid: gcb.dbid, plogNumber, startedAt: goesOn ? gcb.sessionStartedAt : now },
+    ...(goesOn && { restartedAt: now }),
     jobId: context.job.id,
     jobName: context.job.name,
     settings: { TT, TNAA, TNAE, TNAX, READONLY, UTIONLY },

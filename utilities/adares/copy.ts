@@ -16,10 +16,12 @@ import {
 import { SaveReader } from "../../adabas/save/reader.js";
 import { isSaveRecord } from "../../adabas/save/record.js";
 import { DamagedData, Failure } from "../../datasets/failure.js";
+import { notClosed } from "../../datasets/messages.js";
 import { containerNeeds } from "../adarun/containers.js";
 import { type Arguments, defineFunction, flag, optional, rabn, type UtilityRun } from "../adarun/index.js";
 import { describeSave } from "../adasav/protocol.js";
 import { openParts, perform } from "../adasav/tapes.js";
+import type { Input } from "../files.js";
 import type { Task } from "../task.js";
 import { DSIM_PARAMETERS, dsimFiles, openDsim, rebuildDsim, requireDeltaSave, requireRebuildable } from "./dsim.js";
 import * as messages from "./messages.js";
@@ -55,7 +57,7 @@ export const copy = defineFunction({
   }),
   run(parameters, run) {
     const input = run.context.files.openInput("DDSIIN", { ...INPUT, someVolumes: true });
-    const read: Read = () => input.records();
+    const read: Read = () => upToNucleusFailure(input);
     const [first] = read();
     if (first && isSaveRecord(first)) return copySave(read, parameters, run);
     if (first && isLogBlock(first)) return copyLog(read, parameters, run);
@@ -63,6 +65,19 @@ export const copy = defineFunction({
     throw new Failure(messages.wrongInput("DDSIIN", fault), { file: "DDSIIN" });
   },
 });
+
+/** The log of a nucleus that died has no proper end, and giving it one is what COPY is for. */
+function* upToNucleusFailure({ parts }: Input): Iterable<Buffer> {
+  for (const part of parts) {
+    let last: Buffer | undefined;
+    try {
+      for (last of part.records()) yield last;
+    } catch (error) {
+      const breaksOff = error instanceof Failure && error.report.id === notClosed.id;
+      if (!(breaksOff && last && isLogBlock(last) && readLogBlockHeader(last).uncopied)) throw error;
+    }
+  }
+}
 
 function* copySave(read: Read, parameters: CopyArguments, run: UtilityRun): Task<void> {
   const keyword = (["PLOGNUM", "FROMPLOG", "SYN1"] as const).find((each) => parameters[each] !== undefined);

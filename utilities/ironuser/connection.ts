@@ -2,6 +2,7 @@
 import { nucleusNotActive } from "../../adabas/nucleus/messages.js";
 import type { Nucleus } from "../../adabas/nucleus/nucleus.js";
 import { RESPONSE, Response } from "../../adabas/nucleus/responses.js";
+import { ownIdentity } from "../../adabas/nucleus/state.js";
 import { UserCalls } from "../../adabas/nucleus/user-calls.js";
 import { findNucleus, type RunningNucleus } from "../adarun/nucleus-link.js";
 import type { ProgramContext } from "../program.js";
@@ -16,7 +17,7 @@ export interface Progress {
   dbid: number;
   password?: string;
   code?: number;
-  /** The start of the nucleus session in which the user ids are valid. */
+  /** The start of the nucleus in which the user ids are valid. */
   session?: number;
   user?: number;
   workload?: unknown;
@@ -34,8 +35,8 @@ export class Connection {
   /** Undefined once the session that the user opened is over. */
   get liveNucleus(): Nucleus | undefined {
     const nucleus = (this.own ?? findNucleus(this.context, this.progress.dbid))?.nucleus;
-    const { session = nucleus?.state.identity.startedAt } = this.progress;
-    return nucleus?.state.identity.startedAt === session ? nucleus : undefined;
+    const { session } = this.progress;
+    return nucleus && (session === undefined || session === ownIdentity(nucleus.state).startedAt) ? nucleus : undefined;
   }
 
   get nucleus(): Nucleus {
@@ -57,7 +58,7 @@ export class Connection {
 
   openUser(): number {
     const { nucleus, progress, context } = this;
-    progress.session = nucleus.state.identity.startedAt;
+    progress.session = ownIdentity(nucleus.state).startedAt;
     return UserCalls.open(nucleus, {
       jobId: context.job.id,
       jobName: context.job.name,
