@@ -110,6 +110,7 @@ export interface DiskDataset {
 
   /** In EBCDIC order. A member's name is any text: VSE and BS2000 libraries use longer ones than z/OS allows. */
   members(): string[];
+  hasMember(member: string): boolean;
   removeMember(member: string): void;
   renameMember(member: string, newName: string): void;
   /** Regains the space of replaced and removed members. */

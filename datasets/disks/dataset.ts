@@ -120,6 +120,10 @@ export class StoredDataset implements DiskDataset {
     return this.isLibrary ? inEbcdicOrder(this.state.contents.keys()) : [];
   }
 
+  hasMember(member: string): boolean {
+    return this.isLibrary && this.state.contents.has(member);
+  }
+
   removeMember(member: string): void {
     this.existing(member);
     this.state.touch();

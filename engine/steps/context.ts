@@ -77,7 +77,7 @@ export function programContext(scope: StepScope, bound: BoundFiles, depth: numbe
       for (const library of [...request.libraries, ...linkList]) {
         const dataset = storage.findDataset(library.name, library.volume);
         const member = `${library.prefix ?? ""}${name}${library.suffix ?? ""}`;
-        if (dataset?.info.organization === "partitioned" && dataset.members().includes(member)) {
+        if (dataset?.hasMember(member)) {
           return Buffer.concat([...readRecords(dataset, member)]);
         }
       }
