@@ -16,11 +16,21 @@ export function inEbcdicOrder(names: Iterable<string>): string[] {
 
 /** `%` is one character, `*` part of a qualifier, and `**` any qualifiers, or none. */
 export function matchesPattern(name: string, pattern: string): boolean {
+  if (!beginsAlike(name, pattern)) return false;
   const matchesQualifier = (qualifier: string, mask: string): boolean =>
     matchesSequence([...qualifier], [...mask], "*", (character, wanted) => wanted === "%" || wanted === character);
   // `ABC**` reaches into later qualifiers too.
   const masks = pattern.split(".").flatMap((mask) => (mask !== "**" && mask.endsWith("**") ? [mask, "**"] : [mask]));
   return matchesSequence(name.split("."), masks, "**", matchesQualifier);
+}
+
+/** Rules out most names of a long list at little cost. */
+function beginsAlike(name: string, pattern: string): boolean {
+  for (let index = 0; index < name.length && index < pattern.length; index++) {
+    if (pattern[index] === "*" || pattern[index] === "%") break;
+    if (pattern[index] !== name[index]) return false;
+  }
+  return true;
 }
 
 /** Falls back only to the latest wildcard, so no pattern takes more than quadratic time. */

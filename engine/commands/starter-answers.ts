@@ -51,6 +51,8 @@ function answersFrom({ aliases, datasets, libraries }: SiteDigest): Handlers {
     const found = datasets[aliases[name] ?? name];
     return volume === undefined || (found?.kind === "disk" && found.volumes.includes(volume)) ? found : undefined;
   };
+  const trueNames = Object.keys(datasets).sort();
+  const allNames = [...Object.keys(aliases), ...trueNames].sort();
   const libraryOf = (reference: DatasetReference): Record<string, string[]> | undefined =>
     libraries[locate(reference)?.name ?? ""];
   return {
@@ -61,9 +63,9 @@ function answersFrom({ aliases, datasets, libraries }: SiteDigest): Handlers {
     }),
     locate,
     listDatasets: ({ pattern, volume }) =>
-      Object.keys(volume === undefined ? { ...aliases, ...datasets } : datasets)
-        .filter((name) => matchesPattern(name, pattern) && locate({ name, volume }))
-        .sort(),
+      (volume === undefined ? allNames : trueNames).filter(
+        (name) => matchesPattern(name, pattern) && locate({ name, volume }),
+      ),
     listMembers(reference) {
       const library = libraryOf(reference);
       return library && Object.keys(library);
