@@ -14,7 +14,7 @@ export async function acquireLock(folder: string): Promise<() => void> {
   fs.mkdirSync(folder, { recursive: true });
   const start = processStatus(process.pid)?.start ?? UNKNOWN_START;
   const claim = `${process.pid}-${start}-${Math.random().toString(36).slice(2)}`;
-  const withdraw = (): void => fs.rmSync(path.join(folder, claim), { force: true });
+  const withdraw = (): void => remove(path.join(folder, claim));
   for (;;) {
     if (!hasRival(folder, claim)) {
       fs.writeFileSync(path.join(folder, claim), "");
@@ -25,12 +25,21 @@ export async function acquireLock(folder: string): Promise<() => void> {
   }
 }
 
+/** `rmSync` would first load Node's code for whole trees. */
+function remove(claim: string): void {
+  try {
+    fs.unlinkSync(claim);
+  } catch (error) {
+    if (errorCode(error) !== "ENOENT") throw error;
+  }
+}
+
 function hasRival(folder: string, ownClaim: string): boolean {
   return fs.readdirSync(folder).some((claim) => {
     const [, pid, start] = /^([1-9]\d*)-(\d+)-/.exec(claim) ?? [];
     if (claim === ownClaim || !pid || !start) return false;
     if (isAlive(Number(pid), start)) return true;
-    fs.rmSync(path.join(folder, claim), { force: true });
+    remove(path.join(folder, claim));
     return false;
   });
 }
