@@ -1,5 +1,5 @@
 /** Turns a file's bytes into lines, whatever editor or transfer program saved it. */
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import type { DeckCodePage } from "./deck.js";
 import { UnreadableText } from "./messages.js";
 
@@ -87,6 +87,7 @@ export function isEncodingGuessed(source: Uint8Array | string): boolean {
 function utf16Encoding(sample: Buffer): "utf-16le" | "utf-16be" | undefined {
   if (sample[0] === 0xff && sample[1] === 0xfe) return "utf-16le";
   if (sample[0] === 0xfe && sample[1] === 0xff) return "utf-16be";
+  if (!sample.includes(0)) return undefined;
   const zeros = (parity: number): number => count(sample, (byte, index) => byte === 0 && index % 2 === parity);
   const [even, odd, most] = [zeros(0), zeros(1), sample.length * 0.4];
   if (odd > most && even < odd / 10) return "utf-16le";
@@ -95,6 +96,7 @@ function utf16Encoding(sample: Buffer): "utf-16le" | "utf-16be" | undefined {
 
 /** EBCDIC has its letters and digits above 80 and its blank at 40, where ASCII has the rare @. */
 function isEbcdic(sample: Buffer): boolean {
+  if (isAscii(sample) && !sample.includes(0x40)) return false;
   const typical = count(sample, (byte) => byte === 0x40 || byte > 0x80);
   const asciiSpacing = count(sample, (byte) => byte === 0x20 || byte === 0x0a);
   const marked = sample[0] === 0xef && sample[1] === 0xbb;
@@ -116,6 +118,7 @@ function decodeEbcdic(marked: Buffer, codePage: DeckCodePage): string {
 
 function refuseBinary(text: string): void {
   const sample = text.slice(0, SAMPLE_LENGTH);
+  if (!/[^ -~\r\n]/.test(sample)) return;
   const odd =
     sample
       .replace(COLOUR_CODE, "")

@@ -30,6 +30,10 @@ export function layOut(
   const controls: Diagnostic[] = [];
   const coloured: Place[] = [];
   const lines = texts.map((original, index): Line => {
+    if (!/[^ -~]/.test(original)) {
+      const text = original.trimEnd();
+      return { file, line: index + 1, column: 1, text, asData: text };
+    }
     const place = { file, line: index + 1, column: 1 };
     const saved = original.replace(COLOUR_CODE, "");
     if (saved !== original) coloured.push(place);

@@ -28,13 +28,12 @@ export function readAdarunCards(cards: readonly Card[], start: Place, context: R
   if (!statement) throw new Error("the card reader gave no statement");
   const rules = { owner: "ADARUN", table: ADARUN_PARAMETERS, lastWins: true };
   const { parameters, places, failures } = bind(statement.entries, statement.place, rules, context);
-  const adarun = {
-    ...parameters,
+  const adarun = Object.assign(parameters, {
     DBID: parameters.DBID ?? context.defaults.dbid,
     DEVICE: parameters.DEVICE ?? findDeviceType(context.defaults.device),
     SVC: parameters.SVC ?? context.defaults.svc,
     given: new Set(places.keys()),
-  } as unknown as AdarunParameters;
+  }) as unknown as AdarunParameters;
   const placeOf = (keyword: string = ""): Place => places.get(keyword) ?? statement.place;
   const conflicts = brokenRules(adarun, context.system).map(
     ([keyword, rule]) => new Failure(messages.parametersConflict(rule), { place: placeOf(keyword) }),

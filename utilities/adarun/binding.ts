@@ -2,7 +2,7 @@
 import { Failure, type Message, type Place } from "../../datasets/failure.js";
 import type { Entry, ReadingOptions } from "./card-reader.js";
 import * as messages from "./messages.js";
-import { findParameter, flattened, type Parameter, type ParameterTable } from "./parameters.js";
+import { findParameter, flattened, type Parameter, type ParameterTable, remembering } from "./parameters.js";
 import { likelyMeant, mendHint } from "./spelling.js";
 import type { Value } from "./values.js";
 
@@ -72,6 +72,10 @@ function asWritten(keyword: string, values: readonly Value[]): string {
   return `${keyword}=${values.map(quote).join(",")}`;
 }
 
+const rowsOf = remembering((table: ParameterTable) =>
+  Object.entries(table).map(([keyword, parameter]) => ({ keyword, parameter })),
+);
+
 class Binder {
   readonly failures: Failure[] = [];
   /** Keywords that a misprint probably stands for, which are not reported as missing too. */
@@ -109,16 +113,17 @@ class Binder {
   }
 
   argumentsOf(scope: Scope): Record<string, unknown> {
-    const pairs = Object.entries(scope.table).map(([keyword, parameter]) => {
+    const result: Record<string, unknown> = {};
+    for (const { keyword, parameter } of rowsOf(scope.table)) {
       const uses = scope.uses.get(keyword);
-      if (uses) return [keyword, this.argumentOf(parameter, uses)] as const;
-      if (parameter.required && !this.misspelt.has(keyword)) {
+      if (uses) result[keyword] = this.argumentOf(parameter, uses);
+      else if (parameter.fallback !== undefined) result[keyword] = parameter.fallback;
+      if (!uses && parameter.required && !this.misspelt.has(keyword)) {
         const hint = `Add ${keyword}: ${parameter.description}.`;
         this.fail(parameter.missing?.() ?? messages.missingParameter(this.rules.owner, keyword), scope.place, hint);
       }
-      return [keyword, parameter.fallback] as const;
-    });
-    return Object.fromEntries(pairs);
+    }
+    return result;
   }
 
   checkChoices(scope: Scope): void {

@@ -108,20 +108,32 @@ export function resolveName(
     written === short || (written.startsWith(short) && name.startsWith(written));
   const found =
     names.find(([name]) => name === written) ??
-    names.find(([name, short]) => [short ?? []].flat().some((form) => isShortFor(name, form)));
+    names.find(([name, short]) =>
+      typeof short === "string" ? isShortFor(name, short) : short?.some((form) => isShortFor(name, form)),
+    );
   return found?.[0];
 }
 
+/** For what is worked out from a table or a function's definition, since those never change and each card asks. */
+export function remembering<Key extends object, Result>(derive: (key: Key) => Result): (key: Key) => Result {
+  const results = new WeakMap<Key, Result>();
+  return (key) => {
+    if (!results.has(key)) results.set(key, derive(key));
+    return results.get(key) as Result;
+  };
+}
+
+const shortFormsIn = remembering((table: ParameterTable) =>
+  Object.keys(table).flatMap((name) => (table[name]?.short ? [[name, table[name].short] as const] : [])),
+);
+
 export function findParameter(table: ParameterTable, written: string): [string, Parameter] | undefined {
-  const entries = Object.entries(table);
-  const keyword = resolveName(
-    written,
-    entries.map(([name, { short }]) => [name, short]),
-  );
-  return entries.find(([name]) => name === keyword);
+  const keyword = Object.hasOwn(table, written) ? written : resolveName(written, shortFormsIn(table));
+  return keyword === undefined ? undefined : [keyword, table[keyword] as Parameter];
 }
 
 /** The table with the members of its groups beside them. */
-export function flattened(table: ParameterTable): ParameterTable {
-  return Object.assign({}, ...Object.values(table).map(({ members }) => members), table) as ParameterTable;
-}
+export const flattened = remembering((table: ParameterTable): ParameterTable => {
+  const groups = Object.values(table).filter(({ members }) => members);
+  return groups.length === 0 ? table : Object.assign({}, ...groups.map(({ members }) => members), table);
+});

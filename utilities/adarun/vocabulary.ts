@@ -1,5 +1,5 @@
 import { COMMON_PARAMETERS, type UtilityFunction } from "./define.js";
-import { findParameter, flag, flattened, type ParameterTable, resolveName } from "./parameters.js";
+import { findParameter, flag, flattened, type ParameterTable, remembering, resolveName } from "./parameters.js";
 
 /** What the statement reader must know of a utility. ADARUN's own cards are read with one too. */
 export interface Language {
@@ -18,11 +18,11 @@ export function selectorsOf(definition: UtilityFunction): string[] {
 }
 
 /** All that may stand in the function's statement. */
-export function tableOf(definition: UtilityFunction): ParameterTable {
+export const tableOf = remembering((definition: UtilityFunction): ParameterTable => {
   const words = selectorsOf(definition).map((word) => [word, flag(`chooses ${definition.name}`)] as const);
   const common = definition.name === "ADARUN" ? {} : COMMON_PARAMETERS;
   return { ...Object.fromEntries(words), ...definition.parameters, ...common };
-}
+});
 
 /** Tells what a word means, which depends on the function that is being read. */
 export class Vocabulary {

@@ -1,5 +1,5 @@
 /** Turns an operand field, or the condition of an IF, into plain data. */
-import type { MatchResult, Node } from "ohm-js";
+import type { MatchResult } from "ohm-js";
 import type { Place } from "../../cards.js";
 import { LIMITS } from "../limits.js";
 import { JclError } from "../messages.js";
@@ -37,32 +37,31 @@ interface Parsed {
 
 const semantics = grammar.createSemantics();
 
-semantics.addOperation<Parsed[] | undefined>("list()", {
-  operands: (list) => list.asIteration().children.map((operand: Node) => operand.operand() as Parsed),
-  piece_list: (_open, operands, _close) => operands.list() as Parsed[],
-  piece_quoted: (_open, _text, _close) => undefined,
-  piece_plain: (_text) => undefined,
+semantics.addOperation<Parsed[]>("items", {
+  operands: (first, _commas, rest) => [first, ...rest.children].map((operand) => operand.operand() as Parsed),
+  list: (_open, operands, _close) => operands.items() as Parsed[],
 });
 
-semantics.addOperation<Parsed>("operand()", {
-  operand(keywords, pieces) {
+semantics.addOperation<Parsed>("operand", {
+  operand(keywords, _equals, pieces) {
     const { startIdx, endIdx: end } = this.source;
-    const valueStart = keywords.children.at(-1)?.source.endIdx ?? startIdx;
-    const items = pieces.numChildren === 1 ? (pieces.child(0).list() as Parsed[] | undefined) : undefined;
+    const valueStart = (keywords.children.at(-1)?.source.endIdx ?? startIdx - 1) + 1;
+    const isList = pieces.numChildren === 1 && pieces.child(0).ctorName === "list";
+    const items = isList ? (pieces.child(0).items() as Parsed[]) : undefined;
     return keywords.children.reduceRight<Parsed>(
-      (inner, { source, sourceString }) => ({
-        keyword: sourceString.slice(0, -1),
+      (inner, { source }) => ({
+        keyword: source.contents,
         start: source.startIdx,
-        valueStart: source.endIdx,
+        valueStart: source.endIdx + 1,
         end,
         items: inner.keyword === undefined ? inner.items : [inner],
       }),
-      { start: valueStart, valueStart, end, items },
+      { keyword: undefined, start: valueStart, valueStart, end, items },
     );
   },
 });
 
-semantics.addOperation<Expression>("expression()", {
+semantics.addOperation<Expression>("expression", {
   Condition: (expression, _then) => expression.expression() as Expression,
   Expression: (first, operators, rest) => ({
     kind: "chain",
@@ -92,7 +91,7 @@ export function parseOperands(source: SourceText): Operand[] {
   if (source.text === "") return [];
   let parsed = parsedBefore.get(source.text);
   if (!parsed) {
-    parsed = semantics(match(source, "operands")).list() as Parsed[];
+    parsed = semantics(match(source, "operands")).items() as Parsed[];
     if (parsedBefore.size >= CACHE_ENTRIES) parsedBefore.clear();
     parsedBefore.set(source.text, parsed);
   }
@@ -139,6 +138,7 @@ export function checkLength(source: SourceText): void {
 
 function checkSize(source: SourceText): void {
   checkLength(source);
+  if (source.text.length <= LIMITS.parenthesisNesting) return;
   let depth = 0;
   let chained = 0;
   for (const character of source.text.replace(/'[^']*'/g, "")) {

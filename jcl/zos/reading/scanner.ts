@@ -55,6 +55,10 @@ export function resumeOffset(card: Card | undefined): number {
 
 /** Operands end at the first blank outside apostrophes. */
 export function operandEnd(text: string, start: number, quoted: boolean): { end: number; quoted: boolean } {
+  if (!quoted && !text.includes("'", start)) {
+    const blank = text.indexOf(" ", start);
+    return { end: blank < 0 ? Math.max(start, text.length) : blank, quoted };
+  }
   let end = start;
   for (; end < text.length && (quoted || text[end] !== " "); end++) if (text[end] === "'") quoted = !quoted;
   return { end, quoted };
@@ -67,13 +71,16 @@ export function fieldText({ card, start, end }: Field): string {
 export function readStatement(cards: readonly Card[], first: number): Statement {
   const card = cards[first] as Card;
   const head = /^\/\/([^ ]*)( *)(IF(?=\()|[^ ]*) */.exec(card.text.slice(0, LAST_COLUMN)) ?? [""];
-  const [, name = "", gap = "", operation = ""] = head;
-  const isCondition = operation.toUpperCase() === "IF";
+  const { 1: name = "", 2: gap = "", 3: operation = "" } = head;
+  const verb = operation.toUpperCase();
+  const isCondition = verb === "IF";
   const fields: Field[] = [];
   let unfinished: Statement["unfinished"];
-  let [index, start, quoted] = [first, head[0].length, false];
+  let index = first;
+  let start = head[0].length;
+  let quoted = false;
 
-  while (!WITHOUT_OPERANDS.has(operation.toUpperCase())) {
+  while (!WITHOUT_OPERANDS.has(verb)) {
     const current = cards[index] as Card;
     const text = current.text.slice(0, LAST_COLUMN);
     let open: "comma" | "apostrophe" | "condition" | undefined;
