@@ -1,7 +1,6 @@
 /** The user's own files: decks, runbooks, and the examples that come with the package. */
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { DeckSource } from "./commands/submit.js";
 import { RequestRefused } from "./refusal.js";
 
@@ -44,7 +43,7 @@ export function deckFromFile(path: string): DeckSource {
 
 /** A path within the package, whether it runs from its source or from its bundle. */
 export function packagePath(...parts: string[]): string {
-  let folder = dirname(fileURLToPath(import.meta.url));
+  let folder = import.meta.dirname;
   while (!existsSync(join(folder, "examples")) && folder !== dirname(folder)) folder = dirname(folder);
   return join(folder, ...parts);
 }

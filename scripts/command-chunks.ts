@@ -1,4 +1,5 @@
 /** Splits the command at its dynamic imports. V8 caches only scripts for Node, so each module becomes one. */
+import { isBuiltin } from "node:module";
 import { basename } from "node:path";
 import { build, transform } from "esbuild";
 import { MAIN_CHUNK } from "../frontends/cli/compiled.js";
@@ -8,8 +9,10 @@ const IMPORT = /^import (?:(\{[^}]*\}|\w+|\* as \w+) from )?"([^"]+)";$/gm;
 const EXPORT = /^export \{([^}]*)\};$/m;
 const DYNAMIC_IMPORT = /\bimport\("([^"]+)"\)/g;
 
-const loading = (path: string): string =>
-  path.startsWith("./") ? `loadChunk("${basename(path, ".js")}")` : `require("${path}")`;
+function loading(path: string): string {
+  if (path.startsWith("./")) return `loadChunk("${basename(path, ".js")}")`;
+  return isBuiltin(path) ? `process.getBuiltinModule("${path}")` : `require("${path}")`;
+}
 
 /** It need know only the forms that esbuild writes; any other is a syntax error in a function, and stops the build. */
 function asFunction(module: string): string {
@@ -19,7 +22,7 @@ function asFunction(module: string): string {
     )
     .replace(EXPORT, (_, names: string) => `return {${names.replace(/(\S+) as ([\w$]+)/g, "$2: $1")}};`)
     .replace(DYNAMIC_IMPORT, (_, path: string) => `Promise.resolve().then(() => ${loading(path)})`);
-  return `(function (loadChunk, require, scriptUrl) { "use strict";\n${body}\n})`;
+  return `(function (loadChunk, require, commandFolder) { "use strict";\n${body}\n})`;
 }
 
 /** esbuild leaves regular expressions as they are, and a script of pure ASCII is read several times as fast. */
@@ -40,7 +43,8 @@ export async function commandChunks(): Promise<Map<string, string>> {
     write: false,
     logLevel: "warning",
     external: ["memfs", "fastify"],
-    define: { "import.meta.url": "scriptUrl", "import.meta.resolve": "undefined" },
+    define: { "import.meta.dirname": "commandFolder", "import.meta.resolve": "undefined" },
+    alias: { "node:zlib": "./scripts/native-checksum.ts" },
     plugins: [leanPackages],
   });
   const chunks = outputFiles.map(async ({ path, text }) => {

@@ -1,59 +1,81 @@
-/** Keeps the command's packages from loading what it never uses, or seldom. */
+/** Keeps the command's packages from doing, at every start, what the command never needs or seldom. */
 import { readFileSync } from "node:fs";
 import type { Plugin } from "esbuild";
 
-const onFirstUse = (name: string, value: string): string => `const ${name} = (...given) => ${value}(...given);`;
+type Change = [from: string | RegExp, to: string];
 
-/** Each text of yargs' platform shim, with what takes its place. */
-const SHIM_CHANGES: [string, string][] = [
-  // These two lay out the help, and build Unicode tables when they are loaded.
-  ["import cliui from 'cliui'", onFirstUse("cliui", "require('cliui').default")],
-  ["import stringWidth from 'string-width';", onFirstUse("stringWidth", "require('string-width').default")],
-  ["const require = createRequire(import.meta.url);", ""],
-  [
-    "import { notStrictEqual, strictEqual } from 'assert'",
-    `const notStrictEqual = (...given) => given[0] === given[1] && require('assert').notStrictEqual(...given);
-     const strictEqual = (...given) => given[0] === given[1] || require('assert').strictEqual(...given);`,
-  ],
-  // It would look for a package.json above the user's folder, to guess our version.
-  ["import escalade from 'escalade/sync'", "const escalade = () => undefined;"],
-  [
-    "stdColumns: typeof process.stdout.columns !== 'undefined' ? process.stdout.columns : null",
-    "get stdColumns() { return process.stdout.columns ?? null; }",
-  ],
-];
+const WHOLE_FILE = /^[^]*$/;
+const WITHOUT_MODULE: Change = ["import { createRequire } from 'node:module';", ""];
+const onFirstUse = (name: string, from: string): string =>
+  `const ${name} = (...given) => require("${from}").default(...given);`;
 
-function leanShim(path: string): string {
-  return SHIM_CHANGES.reduce(
-    (shim, [text, replacement]) => {
-      if (!shim.includes(text)) throw new Error(`${path} no longer has "${text}"`);
-      return shim.replace(text, replacement);
-    },
-    readFileSync(path, "utf8"),
-  );
+/** By the end of a file's path. A change that no longer fits its package stops the build. */
+const CHANGES: Record<string, Change[]> = {
+  "yargs/lib/platform-shims/esm.mjs": [
+    // These two lay out the help, and build Unicode tables when they are loaded.
+    ["import cliui from 'cliui'", onFirstUse("cliui", "cliui")],
+    ["import stringWidth from 'string-width';", onFirstUse("stringWidth", "string-width")],
+    WITHOUT_MODULE,
+    [/^const (__dirname|require) = .*/gm, ""],
+    [/^const mainFilename = .*/m, 'const [__dirname, mainFilename] = ["", ""];'],
+    [
+      "import { notStrictEqual, strictEqual } from 'assert'",
+      `const notStrictEqual = (...given) => given[0] === given[1] && require("assert").notStrictEqual(...given);
+       const strictEqual = (...given) => given[0] === given[1] || require("assert").strictEqual(...given);`,
+    ],
+    [/stdColumns: .*/, "get stdColumns() { return process.stdout.columns ?? null; }"],
+  ],
+  "yargs-parser/build/lib/index.js": [WITHOUT_MODULE, [/^const require = .*/m, ""]],
+  // yargs' messages are English already, so no file of translations need be looked for.
+  "y18n/build/lib/index.js": [["this.cache = Object.create(null);", "this.cache = { en: {} };"]],
+  // It would read the package.json above the user's folder, to guess our version.
+  "yargs/build/lib/yargs-factory.js": [[/^ {8}yargs\.version\(\);$/m, ""]],
+  // We tell chalk whether to colour, so it need not ask the terminal.
+  "chalk/source/vendor/supports-color/index.js": [[WHOLE_FILE, "export default { stdout: false, stderr: false };"]],
+  // The grammars are compiled already, so Ohm's grammar of grammars stays out.
+  "ohm-js/index.mjs": [
+    [WHOLE_FILE, 'export { makeRecipe } from "./src/main-kernel.js"; import "./src/semanticsDeferredInit.js";'],
+  ],
+  // An operation's signature needs parsing only if it has parameters.
+  "ohm-js/src/Semantics.js": [["if (!Semantics.prototypeGrammar) {", 'if (!signature.includes("(")) {']],
+  // The matcher asks this at every character. Our rules have ASCII names.
+  "ohm-js/src/common.js": [["firstChar === firstChar.toUpperCase()", 'firstChar < "a"']],
+  // It splices two arrays for each character that a repetition takes.
+  "ohm-js/src/pexprs-eval.js": [
+    [
+      /const row = state\._bindings\.splice[^]*?rowOffsets\[idx\]\);\s*\}/,
+      `for (idx = arity - 1; idx >= 0; idx--) {
+         cols[idx].push(state._bindings.pop());
+         colOffsets[idx].push(state._bindingOffsets.pop());
+       }`,
+    ],
+  ],
+  // The build has checked each grammar's rules.
+  "ohm-js/src/GrammarDecl.js": [[/Object\.keys\(grammar\.rules\)\.forEach/g, "[].forEach"]],
+  // Each of some thirty Unicode classes is built when a grammar uses it.
+  "ohm-js/src/unicode.js": [
+    [/val => (new RegExp\(.*\));/, "val => { let pattern; return { test: (text) => (pattern ??= $1).test(text) }; };"],
+  ],
+  // A recipe's places in its source serve only the messages about a wrong grammar.
+  ".ohm-bundle.js": [[/\{"sourceInterval":\[\d+,\d+\]\}|\{"source":"(\\.|[^"\\])*"\}/g, "null"]],
+};
+
+function changed(path: string, changes: readonly Change[]): string {
+  let text = readFileSync(path, "utf8");
+  for (const [from, to] of changes) {
+    const before = text;
+    text = text.replace(from, to);
+    if (text === before) throw new Error(`${path} no longer has ${from}`);
+  }
+  return text;
 }
 
 export const leanPackages: Plugin = {
   name: "lean packages",
   setup(bundler) {
-    bundler.onLoad({ filter: /yargs.lib.platform-shims.esm\.mjs$/ }, ({ path }) => ({ contents: leanShim(path) }));
-    // We tell chalk whether to colour, so it need not ask the terminal.
-    bundler.onLoad({ filter: /chalk.source.vendor.supports-color.index\.js$/ }, () => ({
-      contents: "export default { stdout: false, stderr: false };",
-    }));
-    // The grammars are compiled already, so Ohm's grammar of grammars stays out.
-    bundler.onLoad({ filter: /ohm-js.index\.mjs$/ }, () => ({
-      contents: `export { makeRecipe } from "./src/main-kernel.js"; import "./src/semanticsDeferredInit.js";`,
-    }));
-    // A recipe's source text and places serve only the messages about a wrong grammar.
-    bundler.onLoad(
-      { filter: /\.ohm-bundle\.js$|ohm-js.dist.(built-in-rules|operations-and-attributes)\.js$/ },
-      ({ path }) => ({
-        contents: readFileSync(path, "utf8").replace(
-          /\{"sourceInterval":\[\d+,\d+\]\}|\{"source":"(\\.|[^"\\])*"\}/g,
-          "null",
-        ),
-      }),
-    );
+    for (const [ending, changes] of Object.entries(CHANGES)) {
+      const filter = new RegExp(`${ending.replaceAll("/", ".")}$`);
+      bundler.onLoad({ filter }, ({ path }) => ({ contents: changed(path, changes) }));
+    }
   },
 };

@@ -1,7 +1,9 @@
 /** Runs everyday commands, and keeps the code that V8 has compiled for them. `bundle-command.ts` starts it. */
 import { once } from "node:events";
 import { readdirSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { runCommand } from "../frontends/cli/compiled.js";
 import { writeArchive, type CachedChunk } from "./command-archive.js";
@@ -39,11 +41,15 @@ function keepCaches(names: Iterable<string>): void {
 }
 
 for (const round of ROUNDS) {
+  // A function that got machine code here would get it at its first call in every command, which short jobs never repay.
+  setFlagsFromString("--no-sparkplug");
   for (const words of round) {
     process.argv = [process.execPath, "irondeck", ...words];
-    runCommand(scriptOf, resolve("dist", "irondeck.js"));
+    runCommand(scriptOf, createRequire(resolve("dist", "irondeck.js")), resolve("dist"));
     await once(process, "beforeExit");
   }
+  // A cache fits only the flags that it was written under.
+  setFlagsFromString("--sparkplug");
   keepCaches(scripts.keys());
 }
 keepCaches(sources.keys());

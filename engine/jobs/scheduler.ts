@@ -7,7 +7,6 @@
  *       A timeout counts as going on, unless its wait `admitsJobs`.
  *   S4  When nothing can go on or start, a wait that cannot be parked abends S522, and all others are parked.
  */
-import { setImmediate } from "node:timers/promises";
 import { loadDialect } from "../../jcl/dialects.js";
 import type { Pause, Task } from "../../utilities/task.js";
 import type { Machine } from "../site/machine.js";
@@ -139,7 +138,7 @@ export class Scheduler {
 
   private async giveHostTurn(): Promise<void> {
     if (Date.now() - this.lastHostTurn >= HOST_TURN_MILLISECONDS) {
-      await setImmediate();
+      await new Promise((resolve) => setImmediate(resolve));
       await this.machine.surroundings.betweenTurns?.();
       this.lastHostTurn = Date.now();
     }

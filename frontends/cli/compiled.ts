@@ -4,10 +4,10 @@
  *
  * The archive holds the length of its index in four bytes, the index as JSON, and then each cache and its script.
  */
-import { openSync, readSync } from "node:fs";
-import { createRequire } from "node:module";
-import { pathToFileURL } from "node:url";
-import { Script } from "node:vm";
+import type { Script } from "node:vm";
+
+const { openSync, readSync } = process.getBuiltinModule("node:fs");
+const vm = process.getBuiltinModule("node:vm");
 
 export const ARCHIVE_FILE = "command.bin";
 export const MAIN_CHUNK = "main";
@@ -17,7 +17,7 @@ export const LENGTH_BYTES = 4;
 export type ArchiveIndex = Record<string, [offset: number, scriptLength: number, cacheLength: number]>;
 
 /** The value of a chunk's script. It returns the chunk's exports. */
-type Chunk = (load: (name: string) => unknown, require: NodeJS.Require, url: string) => unknown;
+type Chunk = (load: (name: string) => unknown, require: NodeJS.Require, folder: string) => unknown;
 
 export function openArchive(path: string): (name: string) => Script {
   const descriptor = openSync(path, "r");
@@ -32,19 +32,18 @@ export function openArchive(path: string): (name: string) => Script {
   return (name) => {
     const [offset, scriptLength, cacheLength] = index[name] as ArchiveIndex[string];
     const bytes = read(LENGTH_BYTES + indexLength + offset, cacheLength + scriptLength);
-    return new Script(bytes.toString("latin1", cacheLength), {
+    return new vm.Script(bytes.toString("latin1", cacheLength), {
       filename: name,
       cachedData: bytes.subarray(0, cacheLength),
     });
   };
 }
 
-/** `launcher` is the path that the chunks take for their own. */
-export function runCommand(scriptOf: (name: string) => Script, launcher: string): void {
-  const [require, url] = [createRequire(launcher), pathToFileURL(launcher).href];
+/** The chunks take the launcher's `require` and folder for their own. */
+export function runCommand(scriptOf: (name: string) => Script, require: NodeJS.Require, folder: string): void {
   const loaded = new Map<string, unknown>();
   const load = (name: string): unknown => {
-    if (!loaded.has(name)) loaded.set(name, (scriptOf(name).runInThisContext() as Chunk)(load, require, url));
+    if (!loaded.has(name)) loaded.set(name, (scriptOf(name).runInThisContext() as Chunk)(load, require, folder));
     return loaded.get(name);
   };
   load(MAIN_CHUNK);

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // This is built as CommonJS, which Node starts sooner than an ES module.
-import { join } from "node:path";
 import { ARCHIVE_FILE, openArchive, runCommand } from "./compiled.js";
 
-runCommand(openArchive(join(__dirname, ARCHIVE_FILE)), __filename);
+// Left to itself, Node would first hand back its memory page by page.
+process.once("beforeExit", () => process.exit());
+runCommand(openArchive(`${__dirname}/${ARCHIVE_FILE}`), require, __dirname);

@@ -1,42 +1,35 @@
 import yargs from "yargs";
 import manifest from "../../package.json" with { type: "json" };
 import { RequestRefused } from "../../engine/index.js";
-import { aosCommand } from "./commands/aos.js";
-import { datasetsCommand } from "./commands/datasets.js";
-import { drillCommand } from "./commands/drill.js";
-import { explainCommand } from "./commands/explain.js";
-import { initCommand } from "./commands/init.js";
-import { consoleCommand, jobsCommand } from "./commands/jobs.js";
-import { recoveryCommand } from "./commands/recovery.js";
-import { replayCommand } from "./commands/replay.js";
-import { serveCommand } from "./commands/serve.js";
-import { checkCommand, submitCommand } from "./commands/submit.js";
-import { snapshotsCommand } from "./commands/snapshots.js";
-import { tapesCommand } from "./commands/tapes.js";
-import { verifyCommand } from "./commands/verify.js";
-import { volumesCommand } from "./commands/volumes.js";
-import { EXIT, text } from "./options.js";
+import { EXIT, text, type Command } from "./options.js";
 import { showDiagnostics } from "./show-diagnostics.js";
 import { plain, printJson } from "./terminal.js";
 
-const COMMANDS = [
-  initCommand,
-  submitCommand,
-  checkCommand,
-  replayCommand,
-  jobsCommand,
-  consoleCommand,
-  aosCommand,
-  datasetsCommand,
-  volumesCommand,
-  tapesCommand,
-  snapshotsCommand,
-  drillCommand,
-  verifyCommand,
-  recoveryCommand,
-  explainCommand,
-  serveCommand,
-];
+/** In the order of the help. */
+const COMMANDS: Record<string, () => Promise<Command>> = {
+  init: async () => (await import("./commands/init.js")).initCommand,
+  submit: async () => (await import("./commands/submit.js")).submitCommand,
+  check: async () => (await import("./commands/submit.js")).checkCommand,
+  replay: async () => (await import("./commands/replay.js")).replayCommand,
+  jobs: async () => (await import("./commands/jobs.js")).jobsCommand,
+  console: async () => (await import("./commands/jobs.js")).consoleCommand,
+  aos: async () => (await import("./commands/aos.js")).aosCommand,
+  datasets: async () => (await import("./commands/datasets.js")).datasetsCommand,
+  volumes: async () => (await import("./commands/volumes.js")).volumesCommand,
+  tapes: async () => (await import("./commands/tapes.js")).tapesCommand,
+  snapshots: async () => (await import("./commands/snapshots.js")).snapshotsCommand,
+  drill: async () => (await import("./commands/drill.js")).drillCommand,
+  verify: async () => (await import("./commands/verify.js")).verifyCommand,
+  recovery: async () => (await import("./commands/recovery.js")).recoveryCommand,
+  explain: async () => (await import("./commands/explain.js")).explainCommand,
+  serve: async () => (await import("./commands/serve.js")).serveCommand,
+};
+
+/** yargs needs to know the other commands only for its help, and to suggest one. */
+function commandsFor([first = ""]: string[]): Promise<Command[]> {
+  const named = Object.entries(COMMANDS).filter(([name]) => name === first || !Object.hasOwn(COMMANDS, first));
+  return Promise.all(named.map(([, load]) => load()));
+}
 
 function report(error: unknown, json: boolean): void {
   const refusal = error instanceof RequestRefused ? error : undefined;
@@ -91,10 +84,13 @@ async function main(words: string[]): Promise<void> {
     });
   skipHelpInAdvance(commandLine);
   try {
-    await COMMANDS.reduce((line, add) => add(line), commandLine).parseAsync();
+    const commands = await commandsFor(words);
+    await commands.reduce((line, add) => add(line), commandLine).parseAsync();
   } catch (error) {
     report(error, words.includes("--json"));
   }
 }
 
+// Each error in a deck is thrown, and recording its stack would cost more than finding it.
+if (!process.env["IRONDECK_DEBUG"]) Error.stackTraceLimit = 0;
 void main(process.argv.slice(2));

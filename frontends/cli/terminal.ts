@@ -7,6 +7,7 @@ export const paint = new Chalk({ level: colored ? 1 : 0 });
 
 /** Control characters, and those that reorder text, are shown as a middle dot. Line ends stay. */
 export function plain(text: string): string {
+  if (!/[^ -~\n]/.test(text)) return text;
   return text.replace(/[^\P{Cc}\n]|[\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, "·");
 }
 
