@@ -22,7 +22,7 @@ function asFunction(module: string): string {
     )
     .replace(EXPORT, (_, names: string) => `return {${names.replace(/(\S+) as ([\w$]+)/g, "$2: $1")}};`)
     .replace(DYNAMIC_IMPORT, (_, path: string) => `Promise.resolve().then(() => ${loading(path)})`);
-  return `(function (loadChunk, require, commandFolder) { "use strict";\n${body}\n})`;
+  return `(function (loadChunk, require, importMeta) { "use strict";\n${body}\n})`;
 }
 
 /** esbuild leaves regular expressions as they are, and a script of pure ASCII is read several times as fast. */
@@ -43,7 +43,7 @@ export async function commandChunks(): Promise<Map<string, string>> {
     write: false,
     logLevel: "warning",
     external: ["memfs", "fastify"],
-    define: { "import.meta.dirname": "commandFolder", "import.meta.resolve": "undefined" },
+    define: { "import.meta": "importMeta" },
     alias: { "node:zlib": "./scripts/native-checksum.ts" },
     plugins: [leanPackages],
   });

@@ -17,7 +17,7 @@ export const LENGTH_BYTES = 4;
 export type ArchiveIndex = Record<string, [offset: number, scriptLength: number, cacheLength: number]>;
 
 /** The value of a chunk's script. It returns the chunk's exports. */
-type Chunk = (load: (name: string) => unknown, require: NodeJS.Require, folder: string) => unknown;
+type Chunk = (load: (name: string) => unknown, require: NodeJS.Require, importMeta: object) => unknown;
 
 export function openArchive(path: string): (name: string) => Script {
   const descriptor = openSync(path, "r");
@@ -41,9 +41,15 @@ export function openArchive(path: string): (name: string) => Script {
 
 /** The chunks take the launcher's `require` and folder for their own. */
 export function runCommand(scriptOf: (name: string) => Script, require: NodeJS.Require, folder: string): void {
+  const importMeta = {
+    dirname: folder,
+    get url() {
+      return process.getBuiltinModule("node:url").pathToFileURL(`${folder}/${ARCHIVE_FILE}`).href;
+    },
+  };
   const loaded = new Map<string, unknown>();
   const load = (name: string): unknown => {
-    if (!loaded.has(name)) loaded.set(name, (scriptOf(name).runInThisContext() as Chunk)(load, require, folder));
+    if (!loaded.has(name)) loaded.set(name, (scriptOf(name).runInThisContext() as Chunk)(load, require, importMeta));
     return loaded.get(name);
   };
   load(MAIN_CHUNK);
