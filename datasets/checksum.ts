@@ -7,13 +7,37 @@ import { crc32 as builtIn } from "node:zlib";
 type Checksum = (bytes: Uint8Array | string, start?: number) => number;
 
 const BULK_BYTES = 32 * 2 ** 20;
+/** Below this, a call into the native library costs more than it saves. */
+const SHORT_BYTES = 2048;
+const GATHERED_BYTES = 2 ** 15;
 
 let compute: Checksum = builtIn;
 let bytesUntilBulk = BULK_BYTES;
 
 export function crc32(bytes: Uint8Array | string, start: number = 0): number {
+  if (bytes.length < SHORT_BYTES) return builtIn(bytes, start);
   if (bytesUntilBulk > 0 && (bytesUntilBulk -= bytes.length) <= 0) compute = loadNative()?.crc32 ?? builtIn;
   return compute(bytes, start);
+}
+
+/** The CRC-32 of many short pieces. It gathers them, since a call costs as much as a thousand bytes do. */
+export class RunningChecksum {
+  private readonly gathered = Buffer.allocUnsafe(GATHERED_BYTES);
+  private length = 0;
+  private before = 0;
+
+  add(piece: Uint8Array): void {
+    if (this.length + piece.length > GATHERED_BYTES) {
+      [this.before, this.length] = [crc32(piece, this.value), 0];
+      return;
+    }
+    this.gathered.set(piece, this.length);
+    this.length += piece.length;
+  }
+
+  get value(): number {
+    return this.length === 0 ? this.before : crc32(this.gathered.subarray(0, this.length), this.before);
+  }
 }
 
 /** Where the native library is, if it works here. */

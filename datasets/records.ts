@@ -214,10 +214,11 @@ class Blocker implements RecordSink {
   }
 
   private addSegment(data: Buffer, flags: number): void {
-    this.block.writeUInt16BE(data.length + DESCRIPTOR_BYTES, this.usedBytes);
-    this.block.writeUInt16LE(flags, this.usedBytes + 2);
-    this.block.set(data, this.usedBytes + DESCRIPTOR_BYTES);
-    this.usedBytes += data.length + DESCRIPTOR_BYTES;
+    const { block, usedBytes } = this;
+    const length = data.length + DESCRIPTOR_BYTES;
+    block.writeUInt32BE(length * 0x10000 + (flags << 8), usedBytes);
+    block.set(data, usedBytes + DESCRIPTOR_BYTES);
+    this.usedBytes += length;
   }
 }
 

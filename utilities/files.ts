@@ -48,6 +48,8 @@ export interface Input {
   readonly parts: readonly InputPart[];
   /** The records of all parts. Each call starts from the beginning. */
   records(): Iterable<Buffer>;
+  /** The same, but each is valid only until the next. That is quicker, and leaves no garbage. */
+  passingRecords(): Iterable<Buffer>;
 }
 
 /** What becomes of a tape when its file is closed. "leave" keeps it on its drive, standing behind the file. */

@@ -21,7 +21,7 @@
  *   C1  The trailer is there, and its number and checksum are right.
  *   C2  After a trailer comes the end, or a header equal to the first.
  */
-import { crc32 } from "../../datasets/checksum.js";
+import { RunningChecksum } from "../../datasets/checksum.js";
 import { ebcdic } from "../../datasets/ebcdic.js";
 import { DamagedData, Failure } from "../../datasets/failure.js";
 import type { Sink } from "../../datasets/formats.js";
@@ -59,7 +59,7 @@ export const SHORTEST_PIECE = PIECE_PREFIX + TRAILER_BYTES;
 export class CompressedFileWriter {
   private readonly entry = new ByteWriter();
   private readonly span = new Span();
-  private checksum = 0;
+  private readonly checksum = new RunningChecksum();
   private records = 0;
 
   /** `pieceBytes` is the longest record that the sink takes, without its descriptor. */
@@ -88,7 +88,7 @@ export class CompressedFileWriter {
   close(): void {
     const trailer = Buffer.alloc(TRAILER_BYTES);
     trailer.writeUIntBE(this.records, 0, 6);
-    trailer.writeUInt32BE(this.checksum, 6);
+    trailer.writeUInt32BE(this.checksum.value, 6);
     this.writeEntry(KIND.trailer, trailer);
     this.sink.close();
   }
@@ -104,7 +104,7 @@ export class CompressedFileWriter {
       entry.bytes[0] = kind;
       entry.bytes[1] = end < bytes.length ? 1 : 0;
       const piece = entry.view();
-      this.checksum = crc32(piece, this.checksum);
+      this.checksum.add(piece);
       this.sink.write(piece);
       start = end;
     } while (start < bytes.length);
@@ -117,7 +117,7 @@ export interface CompressedFile {
   readonly records: Iterable<CompressedRecord>;
 }
 
-/** Reads the header at once. The input may be a concatenation of such data sets. */
+/** Reads the header at once. The input may be a concatenation of such data sets. A record is valid as long as its input is. */
 export function readCompressedFile(input: Iterable<Buffer>): CompressedFile {
   const reader = new EntryReader(input[Symbol.iterator]());
   const first = reader.nextHeader();
@@ -161,7 +161,7 @@ function* readRecords(
 }
 
 class EntryReader {
-  private checksum = 0;
+  private checksum = new RunningChecksum();
   private records = 0;
   private recordsBeforeHeader = 0;
 
@@ -175,7 +175,7 @@ class EntryReader {
     }
     const version = piece[PIECE_PREFIX + MAGIC.length] ?? 0;
     if (version > VERSION) throw new Failure(newerFormat("the compressed data set", version));
-    this.checksum = 0;
+    this.checksum = new RunningChecksum();
     this.recordsBeforeHeader = this.records;
     return Buffer.from(this.wholeEntry(piece).subarray(PIECE_PREFIX));
   }
@@ -202,22 +202,23 @@ class EntryReader {
     if (trailer.length !== TRAILER_BYTES || piece[1] !== 0) throw this.damaged("its trailer has the wrong length");
     const written = trailer.readUIntBE(0, 6);
     if (written !== this.records - this.recordsBeforeHeader) throw this.damaged(`${written} records were written`);
-    if (trailer.readUInt32BE(6) !== this.checksum) throw this.damaged("its checksum is wrong");
+    if (trailer.readUInt32BE(6) !== this.checksum.value) throw this.damaged("its checksum is wrong");
   }
 
   /** With the prefix of the first piece. */
   private wholeEntry(first: Buffer): Buffer {
-    this.checksum = crc32(first, this.checksum);
+    this.checksum.add(first);
     if (first[1] === 0) return first;
-    const parts = [first];
+    const whole = new ByteWriter();
+    whole.append(new Span().set(first));
     for (let more = true; more;) {
       const piece = this.nextPiece();
-      if (!piece || piece[0] !== first[0]) throw this.damaged("a piece of a long record is missing");
-      this.checksum = crc32(piece, this.checksum);
-      parts.push(piece.subarray(PIECE_PREFIX));
+      if (!piece || piece[0] !== whole.bytes[0]) throw this.damaged("a piece of a long record is missing");
+      this.checksum.add(piece);
+      whole.append(new Span().set(piece, PIECE_PREFIX));
       more = piece[1] !== 0;
     }
-    return Buffer.concat(parts);
+    return whole.view();
   }
 
   private nextPiece(): Buffer | undefined {

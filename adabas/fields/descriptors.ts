@@ -5,7 +5,7 @@ import { derivedWalk, indexedCount, type ValueWalk } from "./derived-values.js";
 import { findField, perTable, type FieldTable } from "./field-table.js";
 import { keyOfValue, phoneticCode, valueOfKey } from "./keys.js";
 import { planOf, type Slot } from "./record-plan.js";
-import { scanRecord } from "./record-scan.js";
+import { type RecordScan, scanRecord } from "./record-scan.js";
 import { BadValue, writeStandard } from "./value-forms.js";
 import { encodeValue, valueToText, type ValueType } from "./value-text.js";
 
@@ -62,35 +62,48 @@ function fieldWalk(slot: Slot): ValueWalk {
   };
 }
 
-const collectorOf = perTable((table) => {
-  let found: DescriptorValue[] = [];
-  const descriptors = table.descriptors.map(({ name }) => {
-    const { walk, key } = keyMaker(table, name);
-    return { walk, visit: (value: Span) => void found.push({ name, key: key(value) }) };
-  });
-  return (compressedFields: Buffer): DescriptorValue[] => {
-    const scan = scanRecord(table, compressedFields);
-    found = [];
-    for (const { walk, visit } of descriptors) {
-      const first = found.length;
-      walk(scan, visit);
-      if (found.length - first > 1) keepDistinct(found, first);
-    }
-    return found;
-  };
-});
+/** The key is valid during the call. */
+export type KeyVisitor = (name: string, key: Span) => void;
 
-function keepDistinct(values: DescriptorValue[], first: number): void {
-  let previous: Buffer | undefined;
-  for (const value of values.splice(first).sort((a, b) => a.key.compare(b.key))) {
-    if (!previous?.equals(value.key)) values.push(value);
-    previous = value.key;
+const currentKey = new Span();
+
+const descriptorWalksOf = perTable((table) => table.descriptors.map(({ name }) => descriptorWalk(table, name)));
+
+function descriptorWalk(table: FieldTable, name: string): (scan: RecordScan, visit: KeyVisitor) => void {
+  const { walk, key } = keyMaker(table, name);
+  const { slots, sections } = planOf(table);
+  const slot = slots.get(name);
+  if (slot && !slot.multiple && !sections[slot.section]?.periodicGroup) {
+    // Most descriptors have one value, and a text is its own key.
+    const isText = slot.format === "A";
+    return (scan, visit) => {
+      if (indexedCount(scan, slot, 0) === 0) return;
+      const value = scan.read(slot, 0, 0, fieldValue);
+      visit(name, isText && value.length > 0 ? value : currentKey.set(key(value)));
+    };
   }
+  return (scan, visit) => {
+    const keys: Buffer[] = [];
+    walk(scan, (value) => keys.push(key(value)));
+    for (const [index, each] of keys.sort(Buffer.compare).entries()) {
+      if (!keys[index - 1]?.equals(each)) visit(name, currentKey.set(each));
+    }
+  };
 }
 
-/** In the order of `table.descriptors`, each descriptor's distinct keys ascending. The keys are the caller's to keep. */
+/** In the order of `table.descriptors`, each descriptor's distinct keys ascending. */
+export function visitDescriptorValues(table: FieldTable, compressedFields: Buffer, visit: KeyVisitor): void {
+  const walks = descriptorWalksOf(table);
+  if (walks.length === 0) return;
+  const scan = scanRecord(table, compressedFields);
+  for (const walk of walks) walk(scan, visit);
+}
+
+/** As `visitDescriptorValues`, with keys that are the caller's to keep. */
 export function descriptorValues(table: FieldTable, compressedFields: Buffer): DescriptorValue[] {
-  return collectorOf(table)(compressedFields);
+  const found: DescriptorValue[] = [];
+  visitDescriptorValues(table, compressedFields, (name, key) => found.push({ name, key: key.toBuffer() }));
+  return found;
 }
 
 /** The keys of one field or derived field, descriptor or not, in the order of the record and with repeats. */

@@ -12,6 +12,7 @@
  */
 import { Failure } from "../../datasets/failure.js";
 import type { ContainerSet } from "../blocks/store.js";
+import { type FieldTable, visitDescriptorValues } from "../fields/index.js";
 import { MAX_KEY_BYTES, nameCode } from "../index/index-block.js";
 import { valueTooLong, workFileFull } from "../messages.js";
 import { compareAt, entryLength, sortEntries } from "./radix-sort.js";
@@ -91,11 +92,12 @@ class EntryList {
     this.length = WORK_HEADER_BYTES;
   }
 
-  /** The entries of each block. */
+  /** The entries of each block, valid until the next. */
   *pieces(): Generator<Buffer, undefined> {
     this.file.flush();
+    const scratch = Buffer.allocUnsafe(this.block.length);
     for (const rabn of this.rabns) {
-      const block = this.file.set.read(rabn);
+      const block = this.file.set.read(rabn, 1, scratch);
       yield block.subarray(WORK_HEADER_BYTES, block.readUInt16BE(0));
     }
   }
@@ -111,6 +113,8 @@ export class ValueSort {
   /** The most blocks that one descriptor took on SORT. */
   sortBlocks = 0;
   private readonly temp: WorkFile;
+  /** Serves one descriptor after the other. */
+  private pool = Buffer.alloc(0);
   private readonly lists = new Map<string, EntryList>();
 
   constructor(
@@ -125,11 +129,14 @@ export class ValueSort {
     return this.temp.usedBlocks;
   }
 
-  add(name: string, key: Buffer, isn: number): void {
-    if (key.length > MAX_KEY_BYTES) throw new Failure(valueTooLong(name, key.length));
-    let list = this.lists.get(name);
-    if (!list) this.lists.set(name, (list = new EntryList(this.temp, name)));
-    list.add(key, 0, key.length, isn);
+  /** Collects what a record puts into the index. */
+  addRecord(table: FieldTable, fields: Buffer, isn: number): void {
+    visitDescriptorValues(table, fields, (name, key) => {
+      if (key.length > MAX_KEY_BYTES) throw new Failure(valueTooLong(name, key.length));
+      let list = this.lists.get(name);
+      if (!list) this.lists.set(name, (list = new EntryList(this.temp, name)));
+      list.add(key.bytes, key.start, key.length, isn);
+    });
   }
 
   /** Ends the collecting. */
@@ -147,7 +154,9 @@ export class ValueSort {
   *sorted(name: string, visit: EntryVisitor): Iterable<number> {
     const list = this.lists.get(name);
     if (!list) return;
-    const pool = Buffer.allocUnsafe(Math.min(list.bytes, Math.max(this.workPoolBytes, 1 << 16)));
+    const poolBytes = Math.min(list.bytes, Math.max(this.workPoolBytes, 1 << 16));
+    if (this.pool.length < poolBytes) this.pool = Buffer.allocUnsafe(poolBytes);
+    const pool = this.pool.subarray(0, poolBytes);
     if (pool.length === list.bytes) return yield* inPool(list, pool, () => visit);
 
     const sort = new WorkFile(this.sort);

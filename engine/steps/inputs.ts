@@ -1,6 +1,7 @@
 import { mergeFormats, readRecords, recordFormatOf } from "../../datasets/dataset-records.js";
 import { Failure } from "../../datasets/failure.js";
 import type { RecordFormat } from "../../datasets/formats.js";
+import { RUN_BYTES } from "../../datasets/host/host.js";
 import { completeFormat, deblock } from "../../datasets/records.js";
 import type { TapeReader } from "../../datasets/tape.js";
 import type { Binding, Target } from "../../jcl/bindings.js";
@@ -24,10 +25,16 @@ export function openInput(scope: StepScope, bindings: readonly Binding[], option
   return {
     format: sources[0]?.format ?? declaredFormat(bindings[0]?.targets[0]),
     parts,
-    *records() {
-      for (const part of parts) yield* part.records();
-    },
+    records: () => recordsOf(parts),
+    passingRecords: () => recordsOf(parts, Buffer.allocUnsafe(RUN_BYTES)),
   };
+}
+
+function recordsOf(parts: readonly InputPart[], scratch?: Buffer): Iterable<Buffer> {
+  function* all(): Iterable<Buffer> {
+    for (const part of parts) yield* part.records(scratch);
+  }
+  return parts.length === 1 && parts[0] ? parts[0].records(scratch) : all();
 }
 
 export function readCards(scope: StepScope, bindings: readonly Binding[]): Card[] {

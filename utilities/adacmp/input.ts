@@ -17,10 +17,10 @@ export function uncompressedRecords(input: Input, { RECFM, LRECL }: StatedFormat
   if (actual === "F" && LRECL !== undefined && LRECL !== input.format?.recordLength) {
     throw fault(`the cards say LRECL=${LRECL}, but the input has records of ${input.format?.recordLength} bytes`);
   }
-  if (stated === actual || (RECFM === "F" && LRECL === undefined)) return input.records();
-  if (stated === "V") return variableRecords(input.records(), fault);
+  if (stated === actual || (RECFM === "F" && LRECL === undefined)) return input.passingRecords();
+  if (stated === "V") return variableRecords(input.passingRecords(), fault);
   if (LRECL === undefined) throw fault("RECFM=FB needs LRECL");
-  return fixedRecords(input.records(), LRECL, fault);
+  return fixedRecords(input.passingRecords(), LRECL, fault);
 }
 
 function* fixedRecords(blocks: Iterable<Buffer>, length: number, fault: (why: string) => Failure): Iterable<Buffer> {

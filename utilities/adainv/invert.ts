@@ -3,7 +3,7 @@
  * the FCB in invert status; the new trees; and last the FDT with the FCB. A run that was cut off can be repeated.
  */
 import { unexplainedIndexBlocks } from "../../adabas/checks/inverted-lists.js";
-import { definitionText, descriptorValues, type FieldTable, withoutDescriptors } from "../../adabas/fields/index.js";
+import { definitionText, type FieldTable, withoutDescriptors } from "../../adabas/fields/index.js";
 import type { AdabasFile } from "../../adabas/files/file.js";
 import { nameOfCode } from "../../adabas/index/index-block.js";
 import { IndexSpace } from "../../adabas/index/index-space.js";
@@ -68,7 +68,7 @@ function readable(file: AdabasFile, run: UtilityRun): AdabasFile {
 function* collect(file: AdabasFile, table: FieldTable, values: ValueSort): Task<void> {
   const pace = new Pace();
   for (const { isn, fields } of file.physicalRecords()) {
-    for (const { name, key } of descriptorValues(table, fields)) values.add(name, key, isn);
+    values.addRecord(table, fields, isn);
     if (pace.add(fields.length)) yield* pace.spend();
   }
   values.flush();

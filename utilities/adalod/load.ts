@@ -63,7 +63,7 @@ function openInput({ LOB, SECURITY }: LoadArguments, { context: { files } }: Uti
   const hasInput = files.has("DDEBAND") && files.describe("DDEBAND")?.medium !== "dummy";
   const table = LOB ? LOB_FIELD_TABLE : SECURITY && !hasInput ? SECURITY_FIELD_TABLE : undefined;
   if (table) return { header: { table, hasIsns: false, spanned: false, ciphered: false }, records: [] };
-  return readCompressedFile(files.openInput("DDEBAND", { tapeUnit: INPUT_UNIT }).records());
+  return readCompressedFile(files.openInput("DDEBAND", { tapeUnit: INPUT_UNIT }).passingRecords());
 }
 
 function* fill(
@@ -96,7 +96,7 @@ function* loadRecords(
       if (loader.records === NUMREC) break;
       if (++read <= SKIPREC) continue;
       const isn = loader.add(record.fields, USERISN ? record.isn : undefined);
-      for (const { name, key } of file.valuesOf(record.fields)) values.add(name, key, isn);
+      values.addRecord(file.fieldTable, record.fields, isn);
       moved += record.fields.length;
       if (moved < BYTES_PER_TURN) continue;
       context.progress(loader.records, Math.max(loader.records, Math.min(NUMREC, MAXISN)));

@@ -82,7 +82,7 @@ function* rehearse(file: AdabasFile, { given, deleted, additions, values, run }:
   let read = 0;
   let growth = 0;
   const collect = (isn: number, fields: Buffer): void => {
-    for (const { name, key } of file.valuesOf(fields)) values.add(name, key, isn);
+    values.addRecord(file.fieldTable, fields, isn);
   };
   try {
     for (const { isn, fields } of file.physicalRecords()) {
