@@ -20,10 +20,32 @@ export function compareAt(a: Buffer, aAt: number, b: Buffer, bAt: number, skip =
   return compareBytes(a, aAt + 1 + skip, aLength, b, bAt + 1 + skip, bLength) || entryIsn(a, aAt) - entryIsn(b, bAt);
 }
 
-/** A radix sort from the first byte on. It is stable, so ISNs that came in order need no sorting. */
-export function sortEntries(bytes: Buffer, offsets: Uint32Array): void {
-  const spare = new Uint32Array(offsets.length);
-  const buckets = new Uint16Array(offsets.length);
+/** The memory of a sort. It serves one sort after the other, since V8 is slow to free such arrays. */
+export class SortPool {
+  readonly bytes: Buffer;
+  readonly offsets: Uint32Array;
+  readonly spare: Uint32Array;
+  readonly buckets: Uint16Array;
+
+  /** The host gives memory only to the parts that get used. */
+  constructor(sizeBytes: number) {
+    const mostEntries = Math.floor(sizeBytes / 5);
+    this.bytes = Buffer.allocUnsafe(sizeBytes);
+    this.offsets = new Uint32Array(mostEntries);
+    this.spare = new Uint32Array(mostEntries);
+    this.buckets = new Uint16Array(mostEntries);
+  }
+}
+
+/**
+ * Gives the offsets of the entries in the pool's first `length` bytes, in order. It is a radix sort from the first byte
+ * on, and stable, so ISNs that came in order need no sorting.
+ */
+export function sortEntries(pool: SortPool, length: number): Uint32Array {
+  const { bytes, spare, buckets } = pool;
+  let entries = 0;
+  for (let at = 0; at < length; at += entryLength(bytes, at)) pool.offsets[entries++] = at;
+  const offsets = pool.offsets.subarray(0, entries);
   const ends = new Uint32Array(BUCKETS);
   const pending = [0, offsets.length, 0];
   while (pending.length > 0) {
@@ -54,6 +76,7 @@ export function sortEntries(bytes: Buffer, offsets: Uint32Array): void {
     offsets.set(spare.subarray(from, to), from);
     if (ended > 1) sortByIsn(bytes, offsets.subarray(from, from + ended));
   }
+  return offsets;
 }
 
 function insertionSort(bytes: Buffer, offsets: Uint32Array, from: number, to: number, depth: number): void {

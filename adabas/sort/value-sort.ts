@@ -15,7 +15,7 @@ import type { ContainerSet } from "../blocks/store.js";
 import { type FieldTable, visitDescriptorValues } from "../fields/index.js";
 import { MAX_KEY_BYTES, nameCode } from "../index/index-block.js";
 import { valueTooLong, workFileFull } from "../messages.js";
-import { compareAt, entryLength, sortEntries } from "./radix-sort.js";
+import { compareAt, entryLength, sortEntries, SortPool } from "./radix-sort.js";
 
 export const WORK_HEADER_BYTES = 16;
 const BATCH_BYTES = 1 << 18;
@@ -113,8 +113,7 @@ export class ValueSort {
   /** The most blocks that one descriptor took on SORT. */
   sortBlocks = 0;
   private readonly temp: WorkFile;
-  /** Serves one descriptor after the other. */
-  private pool = Buffer.alloc(0);
+  private pool: SortPool | undefined;
   private readonly lists = new Map<string, EntryList>();
 
   constructor(
@@ -154,10 +153,9 @@ export class ValueSort {
   *sorted(name: string, visit: EntryVisitor): Iterable<number> {
     const list = this.lists.get(name);
     if (!list) return;
-    const poolBytes = Math.min(list.bytes, Math.max(this.workPoolBytes, 1 << 16));
-    if (this.pool.length < poolBytes) this.pool = Buffer.allocUnsafe(poolBytes);
-    const pool = this.pool.subarray(0, poolBytes);
-    if (pool.length === list.bytes) return yield* inPool(list, pool, () => visit);
+    const longest = Math.max(...Array.from(this.lists.values(), ({ bytes }) => bytes));
+    const pool = (this.pool ??= new SortPool(Math.min(longest, Math.max(this.workPoolBytes, 1 << 16))));
+    if (list.bytes <= pool.bytes.length) return yield* inPool(list, pool, () => visit);
 
     const sort = new WorkFile(this.sort);
     const runs: EntryList[] = [];
@@ -176,22 +174,20 @@ export class ValueSort {
 }
 
 /** Sorts one filling of the pool after the other. */
-function* inPool(list: EntryList, pool: Buffer, newRun: () => EntryVisitor): Iterable<number> {
-  const offsets = new Uint32Array(Math.min(list.entries, Math.floor(pool.length / 5)));
+function* inPool(list: EntryList, pool: SortPool, newRun: () => EntryVisitor): Iterable<number> {
+  const { bytes } = pool;
   let length = 0;
   const drain = (): number => {
-    let count = 0;
-    for (let at = 0; at < length; at += entryLength(pool, at)) offsets[count++] = at;
-    sortEntries(pool, offsets.subarray(0, count));
+    const offsets = sortEntries(pool, length);
     const visit = newRun();
-    for (let index = 0; index < count; index++) visit(pool, offsets[index] as number);
+    for (let index = 0; index < offsets.length; index++) visit(bytes, offsets[index] as number);
     const drained = length;
     length = 0;
     return drained;
   };
   for (const piece of list.pieces()) {
-    if (length + piece.length > pool.length) yield drain();
-    length += piece.copy(pool, length);
+    if (length + piece.length > bytes.length) yield drain();
+    length += piece.copy(bytes, length);
   }
   yield drain();
 }

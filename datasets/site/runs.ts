@@ -11,6 +11,8 @@ export type Run = readonly [file: number, position: number, bytes: number, check
 /** From this many runs on, the rest is moved in the background. */
 const BULK_RUNS = 24;
 const RUNS_AHEAD = 3;
+/** Shared memory is freed only when both threads have collected their garbage, so the next reading takes these over. */
+let idleBuffers: Buffer[] | undefined;
 
 /** A run is never split, so what one call adds comes back within one buffer. */
 export function appendRun(site: SiteFiles, runs: Run[], fileNumber: number, bytes: Buffer, owner: string): void {
@@ -36,13 +38,15 @@ export function* readRuns(site: SiteFiles, runs: readonly Run[], owner: string, 
   // The first goes without, since many readers want only that.
   for (const run of isBulk ? runs.slice(0, 1) : runs) yield beginReading(site, run, owner, scratch)();
   if (!isBulk) return;
-  const buffers = Array.from({ length: RUNS_AHEAD + 1 }, sharedRunBuffer);
+  const buffers = idleBuffers ?? Array.from({ length: RUNS_AHEAD + 1 }, sharedRunBuffer);
+  idleBuffers = undefined;
   const ahead: (() => Buffer)[] = [];
   for (const [index, run] of runs.slice(1).entries()) {
     ahead.push(beginReading(site, run, owner, buffers[index % buffers.length]));
     for (const finish of ahead.splice(0, ahead.length - RUNS_AHEAD)) yield finish();
   }
   for (const finish of ahead) yield finish();
+  idleBuffers = buffers;
 }
 
 function beginReading(site: SiteFiles, run: Run, owner: string, scratch: Buffer | undefined): () => Buffer {

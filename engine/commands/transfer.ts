@@ -30,6 +30,8 @@ const NAME_WITH_MEMBER = new RegExp(
 );
 const RUN_BYTES = 2 ** 20;
 const DIRECTORY_BLOCKS = 45;
+const MOST_TEXT_MIB = 128;
+const MOST_BINARY_MIB = 2048;
 
 /** Other systems allow names that z/OS does not, so only a new name has to be a z/OS one. */
 export function splitName(typed: string): { name: string; member?: string } {
@@ -95,9 +97,23 @@ function* directBlocks(dataset: DiskDataset): Iterable<Buffer> {
 
 /** Returns the number of records. Nothing changes unless all of them fit. */
 export function putDataset(machine: Machine, typed: string, content: Uint8Array | string, options: PutOptions): number {
+  requirePuttable(content.length, options);
+  const bytes = (): Buffer =>
+    typeof content === "string"
+      ? Buffer.from(content)
+      : Buffer.from(content.buffer, content.byteOffset, content.length);
   return putRecords(machine, typed, options, (format, codePage) =>
-    options.binary ? binaryRecords(Buffer.from(content), format) : textRecords(content, format, codePage),
+    options.binary ? binaryRecords(bytes(), format) : textRecords(content, format, codePage),
   );
+}
+
+/** All of the content is in memory while it is checked. */
+export function requirePuttable(bytes: number, { binary }: PutOptions): void {
+  const most = binary ? MOST_BINARY_MIB : MOST_TEXT_MIB;
+  if (bytes <= most * 2 ** 20) return;
+  throw new RequestRefused(`the ${binary ? "data" : "text"} is larger than the limit of ${most} MiB`, {
+    hint: "Put it in parts, and concatenate the data sets in the job that reads them.",
+  });
 }
 
 export function putRecords(

@@ -32,6 +32,7 @@ test("a member goes into a new library, beside later ones", async () => {
 test.each([
   ["a line that is too long", `OK\n${"X".repeat(81)}`, {}, /line 2 has 81 characters/],
   ["a character that the code page lacks", "OK\n→", {}, /line 2 .* code page 037/],
+  ["too much text", Buffer.alloc(128 * 2 ** 20 + 1), {}, /limit of 128 MiB/],
   ["a part of a fixed record", Buffer.alloc(81), { binary: true }, /record 2 has only 1/],
   ["a wrong descriptor", Buffer.from("00090000ff", "hex"), { binary: true, recfm: "VB" }, /record 1 has the length 9/],
   ["an unknown format", "OK", { recfm: "Q" }, /no record format/],

@@ -39,7 +39,7 @@ export const SORT_PARAMETERS = {
   SORTSIZE: required(size, "the size of SORT, on which they are sorted"),
   TEMPDEV: optional(deviceType, "the device type of TEMP; ADARUN's by default"),
   SORTDEV: optional(deviceType, "the device type of SORT; ADARUN's by default"),
-  LWP: withDefault(poolSize, 16 << 20, "the work pool for sorting; at least 64K is used"),
+  LWP: withDefault(poolSize, 1 << 20, "the work pool for sorting; at least 64K is used"),
   SORTTYPE: noMeaning("which sort program is used"),
 };
 

@@ -71,7 +71,13 @@ const put: Command = (datasets) =>
         }),
     async (given) => {
       const { binary, recfm, lrecl, codepage: codePage } = given;
-      const content = Buffer.concat([...piecesOf(given.file)]);
+      const { requirePuttable } = await import("../../../engine/commands/transfer.js");
+      let bytes = 0;
+      const pieces = Array.from(piecesOf(given.file), (piece) => {
+        requirePuttable((bytes += piece.length), given);
+        return piece;
+      });
+      const content = Buffer.concat(pieces);
       const { records } = await siteAt(given).putDataset(given.name, content, { binary, recfm, lrecl, codePage });
       const dataset = given.name.toUpperCase();
       output(given, { name: dataset, records }, () => [plain(`Wrote ${records} records to ${dataset}`)]);
