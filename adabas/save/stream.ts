@@ -1,4 +1,5 @@
 /** A save as an ordered stream of blocks: all of ASSO by RABN, then all of DATA. Saves write one; restores read one. */
+import { copyBytes } from "../../datasets/copying.js";
 import { type Component, type ComponentRange, type DatabaseGeometry, RUN_BYTES } from "../blocks/geometry.js";
 import type { PendingLog } from "../blocks/pending-log.js";
 import type { Database } from "../database.js";
@@ -128,7 +129,7 @@ export function* joinRuns(runs: Iterable<BlockRun>, geometry: DatabaseGeometry):
     if (blocks.length > buffer.length) yield run;
     else {
       first ??= run;
-      bytes += blocks.copy(buffer, bytes);
+      bytes = copyBytes(blocks, buffer, bytes);
     }
   }
   if (first) yield { ...first, blocks: buffer.subarray(0, bytes) };

@@ -2,6 +2,7 @@
  * Sequential data is a list of runs: stretches of a data file, each with its checksum in the tables.
  * Bytes are only ever added at a file's end, so no write can harm what a committed list describes.
  */
+import { copyBytes } from "../copying.js";
 import { beginTransfer, bufferOf, RUN_BYTES, sharedRunBuffer } from "../host/host.js";
 import { damage } from "./damage.js";
 import { dataFileName, type SiteFiles } from "./site-files.js";
@@ -80,9 +81,7 @@ export class RunBuffer {
   /** Both together have at most 128 KiB. */
   add(header: Buffer, block: Buffer): void {
     if (this.usedBytes + header.length + block.length > this.buffer.length) this.makeRoom();
-    this.buffer.set(header, this.usedBytes);
-    this.buffer.set(block, this.usedBytes + header.length);
-    this.usedBytes += header.length + block.length;
+    this.usedBytes = copyBytes(block, this.buffer, copyBytes(header, this.buffer, this.usedBytes));
   }
 
   flush(): void {
