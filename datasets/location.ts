@@ -4,6 +4,7 @@ import { SiteVolumes } from "./disks/volumes.js";
 import { directoryHost } from "./host/directory.js";
 import { reportingFailures, type Host } from "./host/host.js";
 import { memoryHost } from "./host/memory.js";
+import { watched } from "./host/traffic.js";
 import { copyFile, siteFileNames, SiteSnapshots } from "./site/copies.js";
 import { failuresOf } from "./site/damage.js";
 import { Logs } from "./site/logs.js";
@@ -23,7 +24,7 @@ export async function memoryLocation(): Promise<SiteLocation> {
 const hosts = new WeakMap<SiteLocation, Host>();
 
 export function locationOn(bareHost: Host): SiteLocation {
-  const host = reportingFailures(bareHost);
+  const host = watched(reportingFailures(bareHost));
   const snapshots = new SiteSnapshots(host);
   let isOpenHere = false;
   const location: SiteLocation = {

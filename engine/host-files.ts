@@ -4,6 +4,8 @@ import { basename, dirname, join } from "node:path";
 import type { DeckSource } from "./commands/submit.js";
 import { RequestRefused } from "./refusal.js";
 
+export { watchTraffic } from "../datasets/host/traffic.js";
+
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   ENOTDIR: "a part of the path is not a folder",

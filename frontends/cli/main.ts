@@ -3,6 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { RequestRefused } from "../../engine/index.js";
 import { EXIT, text, type Command } from "./options.js";
 import { showDiagnostics } from "./show-diagnostics.js";
+import { showStatus } from "./standard-streams.js";
 import { plain, printJson } from "./terminal.js";
 
 /** In the order of the help. */
@@ -43,6 +44,7 @@ function report(error: unknown, json: boolean): void {
     plain(`irondeck: ${message}`),
     ...(hint ? [plain(hint)] : []),
   ];
+  showStatus("");
   process.stderr.write(`${lines.join("\n")}\n`);
   if (!refusal && process.env["IRONDECK_DEBUG"]) console.error(error);
 }
@@ -89,6 +91,7 @@ async function main(words: string[]): Promise<void> {
   } catch (error) {
     report(error, words.includes("--json"));
   }
+  showStatus("");
 }
 
 // Each error in a deck is thrown, and recording its stack would cost more than finding it.

@@ -9,7 +9,7 @@ import {
   type RunOptions,
 } from "../../engine/index.js";
 import { readStandardInput } from "./files.js";
-import { ProgressBar } from "./progress.js";
+import { progressBar } from "./progress.js";
 import { print, printJson } from "./terminal.js";
 
 export interface Common {
@@ -89,18 +89,14 @@ export function deckOptionsFrom(
 }
 
 /** Runs jobs with a progress bar. The first Ctrl-C cancels them; a second ends the process. */
-export async function running<Result>(
-  action: (options: RunOptions, bar: ProgressBar) => Promise<Result>,
-): Promise<Result> {
-  const bar = new ProgressBar();
+export async function running<Result>(action: (options: RunOptions) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
   const interrupt = (): void => controller.abort();
   process.once("SIGINT", interrupt);
   try {
-    return await action({ signal: controller.signal, onProgress: bar.show }, bar);
+    return await action({ signal: controller.signal, onProgress: progressBar?.showShare });
   } finally {
     process.off("SIGINT", interrupt);
-    bar.clear();
   }
 }
 

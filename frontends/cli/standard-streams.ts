@@ -10,6 +10,15 @@ export const terminal = fstatSync(DESCRIPTOR).isCharacterDevice() && process.std
 terminal?.on("error", () => undefined);
 let closed = false;
 
+export const hasStatusLine = fstatSync(2).isCharacterDevice() && process.stderr.isTTY;
+let status = "";
+
+/** Replaces the line at the bottom of the terminal. Whatever else is written first removes it. */
+export function showStatus(text: string): void {
+  if (text !== status) process.stderr.write(`\r${text}\x1b[K`);
+  status = text;
+}
+
 /** A pipe may be in non-blocking mode, and then refuses until its other end is ready. */
 export function whenReady(transfer: () => number): number {
   for (;;) {
@@ -23,6 +32,7 @@ export function whenReady(transfer: () => number): number {
 }
 
 export function writeStandardOutput(bytes: Uint8Array): void {
+  showStatus("");
   if (terminal) return void terminal.write(bytes);
   try {
     for (let done = 0; !closed && done < bytes.length;) done += whenReady(() => writeSync(DESCRIPTOR, bytes, done));

@@ -45,9 +45,8 @@ export const replayCommand: Command = (commandLine) =>
         changes: given.changes,
         clock: clockTime(given.clock),
       };
-      const result = await running((run, bar) => {
+      const result = await running((run) => {
         const onStep = (step: ReplayedStep): void => {
-          bar.clear();
           if (!given.json) print(showStep(step));
         };
         return site.replay(given.runbook, { ...options, ...run, onStep });
