@@ -116,11 +116,12 @@ export function requirePuttable(bytes: number, { binary }: PutOptions): void {
   });
 }
 
+/** `recordsFor` is called twice, to measure and to write, so that the records need not all be in memory. */
 export function putRecords(
   machine: Machine,
   typed: string,
   options: PutOptions & { readonly volume?: string },
-  recordsFor: (format: RecordFormat, codePage: CodePage) => Buffer[],
+  recordsFor: (format: RecordFormat, codePage: CodePage) => Iterable<Buffer>,
 ): number {
   const { storage } = machine;
   const { name, member } = splitName(typed);
@@ -139,12 +140,16 @@ export function putRecords(
     "3390",
   );
 
-  const records = recordsFor(format, codePage);
-  const dataset = existing ?? create(machine, typed, format, records);
+  const amount = { records: 0, bytes: 0 };
+  for (const record of recordsFor(format, codePage)) {
+    amount.records++;
+    amount.bytes += record.length + DESCRIPTOR_BYTES;
+  }
+  const dataset = existing ?? create(machine, typed, format, amount);
   const sink = writeRecords(storage, dataset, { member, format, override });
-  for (const record of records) sink.write(record);
+  for (const record of recordsFor(format, codePage)) sink.write(record);
   sink.close();
-  return records.length;
+  return amount.records;
 }
 
 export function requestedFormat({ recfm, lrecl }: PutOptions): Partial<RecordFormat> {
@@ -169,13 +174,12 @@ function create(
   { storage, clock }: Machine,
   typed: string,
   format: RecordFormat,
-  records: readonly Buffer[],
+  { records, bytes }: { records: number; bytes: number },
 ): DiskDataset {
   const { name, member } = checkedNewName(typed);
   if (storage.catalog.find(name))
     throw new Failure(messages.duplicateDataset(name, "in the catalog, and is not on disk"));
-  const bytes = records.reduce((sum, record) => sum + record.length + DESCRIPTOR_BYTES, 0);
-  const blocks = format.blocked ? Math.ceil(bytes / format.blockSize) : records.length;
+  const blocks = format.blocked ? Math.ceil(bytes / format.blockSize) : records;
   const size = { unit: format.blockSize, primary: blocks + 1, secondary: Math.ceil(blocks / 4) + 30, elastic: true };
   const space = member === undefined ? size : { ...size, primary: blocks + 30, directoryBlocks: DIRECTORY_BLOCKS };
   const organization = member === undefined ? "sequential" : "partitioned";
@@ -193,30 +197,30 @@ function linesOf(content: Uint8Array | string, codePage: CodePage): string[] {
   }
 }
 
-export function textRecords(content: Uint8Array | string, format: RecordFormat, codePage: CodePage): Buffer[] {
+export function* textRecords(content: Uint8Array | string, format: RecordFormat, codePage: CodePage): Iterable<Buffer> {
   const records: Buffer[] = [];
   const sink = textSink({ format, write: (record) => records.push(record), close: () => undefined }, codePage);
-  for (const line of linesOf(content, codePage)) {
-    const lacking = [...line].find((character) => !codePage.has(character));
+  for (const [index, line] of linesOf(content, codePage).entries()) {
+    const lacking = line.match(/[^ -~]/gu)?.find((character) => !codePage.has(character));
     if (lacking !== undefined) {
       throw new RequestRefused(
-        `line ${records.length + 1} has the character ${lacking}, which code page ${codePage.name} lacks`,
+        `line ${index + 1} has the character ${lacking}, which code page ${codePage.name} lacks`,
         {
           hint: "Change the character, choose another --codepage, or use --binary.",
         },
       );
     }
     sink.write(line);
+    yield* records.splice(0);
   }
-  return records;
 }
 
-function binaryRecords(bytes: Buffer, { layout, recordLength, blockSize }: RecordFormat): Buffer[] {
-  const records: Buffer[] = [];
+function* binaryRecords(bytes: Buffer, { layout, recordLength, blockSize }: RecordFormat): Iterable<Buffer> {
+  let number = 1;
   const refuse = (problem: string, hint: string): never => {
-    throw new RequestRefused(`record ${records.length + 1} ${problem}`, { hint });
+    throw new RequestRefused(`record ${number} ${problem}`, { hint });
   };
-  for (let offset = 0; offset < bytes.length;) {
+  for (let offset = 0; offset < bytes.length; number++) {
     const left = bytes.length - offset;
     if (layout === "F" && left < recordLength)
       refuse(`has only ${left} of its ${recordLength} bytes`, "Give the right --lrecl.");
@@ -228,8 +232,7 @@ function binaryRecords(bytes: Buffer, { layout, recordLength, blockSize }: Recor
       );
     }
     const length = { F: recordLength, V: described, U: blockSize }[layout];
-    records.push(bytes.subarray(offset + (layout === "V" ? DESCRIPTOR_BYTES : 0), offset + length));
+    yield bytes.subarray(offset + (layout === "V" ? DESCRIPTOR_BYTES : 0), offset + length);
     offset += length;
   }
-  return records;
 }
