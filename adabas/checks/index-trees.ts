@@ -9,6 +9,7 @@ import {
   nameCode,
 } from "../index/index-block.js";
 import { IndexSpace } from "../index/index-space.js";
+import { EntryDigest } from "./entry-digest.js";
 import { type Fault, findingOf, type Findings, type Inconsistency } from "./finding.js";
 
 /** The offsets of a block's level and descriptor name, at which damage means that the block is in the wrong place. */
@@ -16,8 +17,8 @@ const HEADER_OFFSETS = [2, 4];
 
 export class TreeCheck {
   blocks = 0;
-  entries = 0;
   levels = 0;
+  readonly digest = new EntryDigest();
   private readonly space: IndexSpace;
   private readonly unique: boolean;
   private readonly packed: boolean;
@@ -33,6 +34,10 @@ export class TreeCheck {
     this.space = new IndexSpace(file);
     this.unique = fieldTable.descriptors.some((descriptor) => descriptor.unique && descriptor.name === name);
     this.packed = type?.format === "P" || type?.format === "U";
+  }
+
+  get entries(): number {
+    return this.digest.count;
   }
 
   *findings(): Findings {
@@ -79,7 +84,7 @@ export class TreeCheck {
         yield this.finding(block.rabn, element, `ISNs ${previous.isn} and ${entry.isn} share a unique value`);
       }
       this.previous = entry;
-      this.entries++;
+      this.digest.add(entry.key, entry.isn);
     }
   }
 

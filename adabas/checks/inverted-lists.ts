@@ -7,6 +7,7 @@ import { nameOfCode } from "../index/index-block.js";
 import { IndexSpace } from "../index/index-space.js";
 import { inFcb } from "./control.js";
 import { scanDataBlock } from "./data-blocks.js";
+import { EntryDigest } from "./entry-digest.js";
 import { type Findings, guarded, type Where } from "./finding.js";
 import { TreeCheck } from "./index-trees.js";
 
@@ -37,9 +38,12 @@ export function* checkIndex(file: AdabasFile, { againstRecords = true, walked }:
     if (isSound) sound.push(tree);
     walked?.(tree);
   }
-  const confirmed = new Map(sound.map(({ name }) => [name, 0]));
-  if (againstRecords && sound.length > 0) yield* checkRecords(file, confirmed);
-  for (const { name, entries } of sound) {
+  // A search for each value is slow, so it is left for the trees whose digest differs from that of the records.
+  const digests = againstRecords && sound.length > 0 ? yield* digestsOfRecords(file) : undefined;
+  const doubtful = sound.filter(({ name, digest }) => !digest.equals(digests?.get(name)));
+  const confirmed = new Map(doubtful.map(({ name }) => [name, 0]));
+  if (againstRecords && doubtful.length > 0) yield* checkRecords(file, confirmed);
+  for (const { name, entries } of doubtful) {
     if (entries !== confirmed.get(name)) yield* strayEntries(file, name, againstRecords, where);
   }
 
@@ -58,6 +62,24 @@ export function unexplainedIndexBlocks(file: AdabasFile, trees: readonly { reado
   const emptied = space.emptiedBlocks("NI").size + space.emptiedBlocks("UI").size;
   const inTrees = trees.reduce((sum, { blocks }) => sum + blocks, 0);
   return used - Math.sign(indexRoot) - releasedIndexBlocks - emptied - inTrees;
+}
+
+/** By descriptor. Undefined if some record cannot be read. */
+function* digestsOfRecords(file: AdabasFile): Generator<undefined, Map<string, EntryDigest> | undefined> {
+  const digests = new Map(file.fieldTable.descriptors.map(({ name }) => [name, new EntryDigest()]));
+  for (const { rabn, block } of file.data.blocks()) {
+    const { records, broken } = scanDataBlock(block, rabn);
+    const [unreadable] = guarded({ area: "index", file: file.number, component: "DATA", rabn, offset: 0 }, () => {
+      for (const record of records.filter((each) => !isSecondary(each))) {
+        for (const { name, key } of file.valuesOf(file.records.whole(record).fields))
+          digests.get(name)?.add(key, record.isn);
+      }
+      return [];
+    });
+    if (broken ?? unreadable) return undefined;
+    yield undefined;
+  }
+  return digests;
 }
 
 /** Counts the values of the descriptors in `confirmed` that the index has. */
