@@ -37,7 +37,7 @@ function buildDatabase(bench: Bench, blocks: number) {
 }
 
 const input = (name: string, tape: string) => `//${name} DD DSN=BENCH.${tape},DISP=OLD,UNIT=TAPE,VOL=SER=${tape}`;
-const output = (name: string, tape: string) => `//${name} DD DSN=BENCH.${tape},DISP=NEW,UNIT=TAPE,VOL=SER=${tape}`;
+const output = (name: string, tape: string) => `//${name} DD DSN=BENCH.${tape},DISP=(NEW,KEEP),UNIT=TAPE,VOL=SER=${tape}`;
 const adasav = (card: string, ...files: string[]) => job(adarun("ADASAV", [...DATABASE, ...files], [card], DSF));
 
 /** Neither side's time includes the removal of its last output. */

@@ -1,4 +1,4 @@
-/** make bench [SCALE=0.1] [ROWS=submit,load] [RUNS=3]: measures each row beside its baseline, and prints the table. */
+/** make bench [SCALE=0.1] [ROWS=submit,load] [RUNS=5]: measures each row beside its baseline, and prints the table. */
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, loadavg, tmpdir, totalmem } from "node:os";
@@ -18,7 +18,7 @@ function refuse(message: string): never {
 }
 
 const scale = Number(process.env["SCALE"] || 1);
-const runs = Number(process.env["RUNS"] || 3);
+const runs = Number(process.env["RUNS"] || 5);
 const names = process.env["ROWS"] ? process.env["ROWS"].split(",") : Object.keys(GROUPS);
 if (!(scale >= 0.01 && scale <= 4)) refuse("SCALE must be from 0.01 to 4");
 if (!Number.isInteger(runs) || runs < 1) refuse("RUNS must be a whole number from 1");

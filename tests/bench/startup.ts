@@ -8,7 +8,7 @@ import { adarun, job } from "./decks.js";
 import type { Bench, Group } from "./measure.js";
 
 /** These are short, so they are run more often. */
-const RUNS_FACTOR = 7;
+const RUNS_FACTOR = 5;
 const REPORT = packagePath("examples", "zos", "report.jcl");
 const [DECKS, LINES] = [40, 2500];
 const JOBS_AT_ONCE = 100;

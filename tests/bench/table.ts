@@ -1,6 +1,8 @@
 import { median, type Row, type Sample } from "./measure.js";
 
 const MOST_MIB = 250;
+/** What ten times the work may add: the pools and V8's young generation fill up only in a longer run. */
+const FILLING_MIB = 32;
 
 const ratioOf = ({ ours, theirs }: Row) => median(ours) / median(theirs);
 const peakOf = ({ ours }: Row) => Math.max(...ours.map(({ peakMiB }) => peakMiB));
@@ -36,10 +38,16 @@ export function table(rows: readonly Row[]): string {
 }
 
 export function misses(rows: readonly Row[]): string[] {
-  return rows.flatMap((row) => [
-    ...(isFullSize(row, rows) && ratioOf(row) > row.must ? [`the time of ${nameOf(row)}`] : []),
-    ...(peakOf(row) > MOST_MIB ? [`the memory of ${nameOf(row)}`] : []),
-  ]);
+  return rows.flatMap((row) => {
+    const smallest = rows.find(({ work }) => work === row.work)!;
+    const missed = {
+      time: isFullSize(row, rows) && ratioOf(row) > row.must,
+      memory: peakOf(row) > MOST_MIB,
+      "growth in time": median(row.ours) > 10 * median(smallest.ours),
+      "growth in memory": peakOf(row) > peakOf(smallest) + FILLING_MIB,
+    };
+    return Object.entries(missed).flatMap(([what, isMissed]) => (isMissed ? [`the ${what} of ${nameOf(row)}`] : []));
+  });
 }
 
 function isFullSize(row: Row, rows: readonly Row[]) {
