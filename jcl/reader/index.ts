@@ -37,7 +37,7 @@ export async function readDeck(source: Uint8Array | string, options: ReadOptions
   name ??= detectDialect(unfenced.map(({ text }) => text));
   if (!name) return refused(problem("noDialect", start, "no line looks like job control of any of the four systems"));
 
-  const dialect = await loadDialect(name);
+  const dialect = rememberingRoles(await loadDialect(name));
   const cards = finish(tidy(unfenced, dialect, options, diagnostics), (all) => dialect.classify(all));
   const split = dialect.split(cards, {
     strict: options.strict,
@@ -79,6 +79,17 @@ export async function readDeck(source: Uint8Array | string, options: ReadOptions
     );
     return finish(tidied, (all) => all.map(() => role));
   }
+}
+
+/** The cards are classified before and after each kind of repair, and most decks need none. */
+function rememberingRoles(dialect: Dialect): Dialect {
+  let last: { cards: readonly Card[]; roles: CardRole[] } | undefined;
+  const classify = (cards: readonly Card[]): CardRole[] => {
+    if (last?.cards.length !== cards.length || last.cards.some(({ text }, index) => text !== cards[index]?.text))
+      last = { cards, roles: dialect.classify(cards) };
+    return last.roles;
+  };
+  return { ...dialect, classify };
 }
 
 function readLines(

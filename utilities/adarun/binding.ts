@@ -107,7 +107,7 @@ class Binder {
       const members = parameter.members && { table: parameter.members, place: entry.place, uses: new Map() };
       inner = members ?? inner;
       scope.uses.set(keyword, scope.uses.get(keyword) ?? []);
-      scope.uses.get(keyword)?.push({ ...entry, keyword, order, members });
+      scope.uses.get(keyword)?.push({ keyword, place: entry.place, values: entry.values, order, members });
     }
     return outer;
   }

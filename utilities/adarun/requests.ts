@@ -56,7 +56,7 @@ function requestOf(statement: Statement, utility: Utility, vocabulary: Vocabular
   const isSure = (failure: Failure): boolean => statement.failures.length === 0 || failure.details.place !== place;
   const failures = [...statement.failures, ...binding.failures.filter(isSure)];
   const placeOf = (keyword: string = ""): Place => binding.places.get(keyword) ?? place;
-  return { ...switches, definition, parameters: binding.parameters, failures, placeOf };
+  return { definition, parameters: binding.parameters, failures, placeOf, ...switches };
 }
 
 function chooseVariant(statement: Statement, vocabulary: Vocabulary, strict: boolean): UtilityFunction | undefined {

@@ -142,7 +142,7 @@ function define(
   }
   if (!own || !overriding) return { ...blankDefinition(place), faulty: true };
   const operands = override ? mergeOperands(own, overriding) : own;
-  const context = { ...conversion.surroundings(frame), report, time, strict: identity.strict };
+  const context = { report, time, strict: identity.strict, ...conversion.surroundings(frame) };
   const definition = readDefinition(operands, place, context);
   if (definition.kind === "cards") {
     const cards = override?.item.data ?? entry.item.data ?? [];

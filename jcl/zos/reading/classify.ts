@@ -11,7 +11,7 @@ const INDENTED_STATEMENT = /^ +\/\/(\*|\S* +(JOB|EXEC|DD|PROC|PEND|SET|IF|ELSE|E
 export function classify(pasted: readonly Card[]): CardRole[] {
   const lines = pasted.map(({ text }) => text.replace(/[‘’]/g, "'").replace(/[\u00a0\t]/g, " "));
   // The same cards as the scanner would get them after repairs; it passes over a blank line as over a comment.
-  const cards = pasted.map((card, index) => ({ ...card, text: lines[index]?.trim() || "//*" }));
+  const cards = pasted.map(({ file, line, column }, index) => ({ file, line, column, text: lines[index]?.trim() || "//*" }));
   const indentation = (index: number): number => Math.max(0, lines[index]?.search(/\S/) ?? 0);
   const roles: CardRole[] = [];
   let readsControlCards = false;
@@ -40,9 +40,10 @@ export function classify(pasted: readonly Card[]): CardRole[] {
     else if (!text.startsWith("//")) takeData(PLAIN_DATA, readsControlCards, 0);
     else {
       const statement = readStatement(cards, first);
-      const fields = new Map(statement.fields.map((field) => [field.index, field]));
+      let nextField = 0;
       for (let index = first; index < first + statement.cards.length; index++) {
-        const [field, card] = [fields.get(index), cards[index] as Card];
+        const field = statement.fields[nextField]?.index === index ? statement.fields[nextField++] : undefined;
+        const card = cards[index] as Card;
         if (isComment(card)) roles.push({ kind: lines[index]?.trim() ? "comment" : "statement" });
         else {
           const bare = index === first ? statement.operationStart + statement.operation.length : 2;

@@ -112,6 +112,7 @@ function joinWrappedLine(statement: Statement, cards: readonly Card[]): Repair |
 
 /** Folds the name, the operation and the operands outside apostrophes. Returns where it first had to. */
 function fold(statement: Statement, first: number, cards: Card[]): Place | undefined {
+  if (!statement.cards.some(({ text }) => /[a-z]/.test(text))) return undefined;
   const headEnd = statement.operationStart + statement.operation.length;
   const head: Field = { index: first, card: statement.card, start: 0, end: headEnd, quoted: false };
   let place: Place | undefined;
@@ -140,6 +141,7 @@ function foldOutsideDelimiter(text: string): string {
 /** The ellipses stay on the cards; conversion puts the site's defaults in their place. */
 function noteEllipses(statement: Statement, note: (place: Place, message: string) => void): void {
   for (const field of statement.fields) {
+    if (!field.card.text.includes("...")) continue;
     const text = fieldText(field).replace(/'[^']*'?/g, (quoted) => "'".repeat(quoted.length));
     for (const { index, 1: keyword } of text.matchAll(
       /(?<=^|[,(=])(UNIT=|SER=)?(?<!(?<!UNIT|SER)=)\.\.\.(?=$|[,)])/gi,

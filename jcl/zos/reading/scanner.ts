@@ -120,6 +120,8 @@ export function readStatement(cards: readonly Card[], first: number): Statement 
     fields,
     cards: cards.slice(first, index + 1),
     unfinished,
+    data: undefined,
+    generated: false,
   };
 }
 
@@ -133,7 +135,7 @@ function continues(open: string, resume: number, next: Card | undefined): boolea
 export function operandsOf({ fields, operation }: Statement): SourceText {
   const separator = operation === "IF" ? " " : "";
   return {
-    text: fields.map(fieldText).join(separator),
+    text: fields.length === 1 ? fieldText(fields[0] as Field) : fields.map(fieldText).join(separator),
     placeAt(offset) {
       for (const field of fields) {
         const length = field.end - field.start + separator.length;
@@ -190,7 +192,7 @@ export function readItem(cards: readonly Card[], index: number): { item?: Item; 
   const rule = dataRule(statement);
   if (!rule) return { item: statement, next: start };
   const { end, next } = dataExtent(cards, start, rule);
-  return { item: { ...statement, generated, data: cards.slice(start, end) }, next };
+  return { item: Object.assign(statement, { generated, data: cards.slice(start, end) }), next };
 }
 
 export function scan(cards: readonly Card[]): Item[] {
