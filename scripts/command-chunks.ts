@@ -14,13 +14,19 @@ function loading(path: string): string {
   return isBuiltin(path) ? `process.getBuiltinModule("${path}")` : `require("${path}")`;
 }
 
-/** It need know only the forms that esbuild writes; any other is a syntax error in a function, and stops the build. */
+/**
+ * The exports have no prototype, which spares V8 a hidden class for each of them.
+ * This need know only the forms that esbuild writes; any other is a syntax error in a function, and stops the build.
+ */
 function asFunction(module: string): string {
   const body = module
     .replace(IMPORT, (_, names: string | undefined, path: string) =>
       names ? `const ${names.replace("* as ", "").replaceAll(" as ", ": ")} = ${loading(path)};` : `${loading(path)};`,
     )
-    .replace(EXPORT, (_, names: string) => `return {${names.replace(/(\S+) as ([\w$]+)/g, "$2: $1")}};`)
+    .replace(
+      EXPORT,
+      (_, names: string) => `return { __proto__: null, ${names.replace(/(\S+) as ([\w$]+)/g, "$2: $1")}};`,
+    )
     .replace(DYNAMIC_IMPORT, (_, path: string) => `Promise.resolve().then(() => ${loading(path)})`);
   return `(function (loadChunk, require, importMeta) { "use strict";\n${body}\n})`;
 }

@@ -28,6 +28,8 @@ const CHANGES: Record<string, Change[]> = {
   "yargs-parser/build/lib/index.js": [WITHOUT_MODULE, [/^const require = .*/m, ""]],
   // yargs' messages are English already, so no file of translations need be looked for.
   "y18n/build/lib/index.js": [["this.cache = Object.create(null);", "this.cache = { en: {} };"]],
+  // It checks each call of ours against a signature that it parses anew. The compiler has checked them.
+  "yargs/build/lib/argsert.js": [[WHOLE_FILE, "export function argsert() {}"]],
   // It would read the package.json above the user's folder, to guess our version.
   "yargs/build/lib/yargs-factory.js": [[/^ {8}yargs\.version\(\);$/m, ""]],
   // We tell chalk whether to colour, so it need not ask the terminal.
