@@ -38,11 +38,13 @@ const single = (text: string, quoted: boolean = false): Value => ({ text, quoted
 const valueOf = (node: Node): Value => node.value() as Value;
 
 const values: VseOperandsActionDict<Value> = {
-  list(_open, elements, _close) {
-    const texts = elements.asIteration().children.map((element) => valueOf(element).text);
+  list(_open, first, _commas, rest, _close) {
+    const texts = [first, ...rest.children].map((element) => valueOf(element).text);
     return { text: this.sourceString, quoted: false, values: texts };
   },
-  quoted: (_open, content, _close) => single(content.children.map((each) => each.sourceString[0]).join(""), true),
+  quoted(_open, _content, _close) {
+    return single(this.sourceString.slice(1, -1).replaceAll("''", "'"), true);
+  },
   hexadecimal: (_open, digits, _close) => single(digits.sourceString),
   word(_characters) {
     return single(this.sourceString);
@@ -54,7 +56,8 @@ const values: VseOperandsActionDict<Value> = {
 };
 
 const operands: VseOperandsActionDict<ParsedOperand[]> = {
-  operands: (list) => list.asIteration().children.flatMap((operand) => operand.operands() as ParsedOperand[]),
+  operands: (first, _commas, rest) =>
+    [first, ...rest.children].flatMap((operand) => operand.operands() as ParsedOperand[]),
   operand_keyword: (keyword, _equals, value) => [
     { ...valueOf(value), keyword: keyword.sourceString, offset: keyword.source.startIdx },
   ],

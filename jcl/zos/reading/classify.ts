@@ -11,7 +11,12 @@ const INDENTED_STATEMENT = /^ +\/\/(\*|\S* +(JOB|EXEC|DD|PROC|PEND|SET|IF|ELSE|E
 export function classify(pasted: readonly Card[]): CardRole[] {
   const lines = pasted.map(({ text }) => text.replace(/[‘’]/g, "'").replace(/[\u00a0\t]/g, " "));
   // The same cards as the scanner would get them after repairs; it passes over a blank line as over a comment.
-  const cards = pasted.map(({ file, line, column }, index) => ({ file, line, column, text: lines[index]?.trim() || "//*" }));
+  const cards = pasted.map(({ file, line, column }, index) => ({
+    file,
+    line,
+    column,
+    text: lines[index]?.trim() || "//*",
+  }));
   const indentation = (index: number): number => Math.max(0, lines[index]?.search(/\S/) ?? 0);
   const roles: CardRole[] = [];
   let readsControlCards = false;
