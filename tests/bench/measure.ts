@@ -31,6 +31,9 @@ export function median(samples: readonly Sample[]): number {
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
+/** Times the program alone. Starting it from this large process would pad both sides, and flatter their ratio. */
+const STOPWATCH = ["bash", "-c", 'TIMEFORMAT=%3R; { time "$@" 2>&3; } 3>&2 2>elapsed', "bash"];
+
 /** A folder in which programs run and are timed. A program that fails ends the benchmark. */
 export class Bench {
   /** What the last program printed. */
@@ -54,12 +57,15 @@ export class Bench {
     // Node reads extra certificates at every start, which would pad the baseline.
     const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, IRONDECK_SITE: "site", BORG_BASE_DIR: this.folder };
     const options = { cwd: this.folder, env, encoding: "utf8", maxBuffer: 2 ** 28 } as const;
-    const start = performance.now();
-    const { status, stdout, stderr } = spawnSync("time", ["--format=%M", "--output=peak", ...words], options);
-    const seconds = (performance.now() - start) / 1000;
+    const { status, stdout, stderr } = spawnSync(
+      "time",
+      ["--format=%M", "--output=peak", ...STOPWATCH, ...words],
+      options,
+    );
     if (status !== 0) throw new Error(`${words.join(" ")} failed:\n${stdout.slice(-3000)}${stderr}`);
     this.output = stdout;
-    return { seconds, peakMiB: Number(readFileSync(this.path("peak"), "utf8")) / 1024 };
+    const figure = (name: string) => Number(readFileSync(this.path(name), "utf8").replace(",", "."));
+    return { seconds: figure("elapsed"), peakMiB: figure("peak") / 1024 };
   }
 
   irondeck(...words: string[]): Sample {
