@@ -3,6 +3,7 @@
  * FCBs and FDTs are remembered; whoever changes their blocks by another way calls `dropCaches`.
  */
 import { Failure } from "../datasets/failure.js";
+import { LARGEST_BLOCK_SIZE } from "../datasets/geometry.js";
 import { Dib } from "./blocks/dib.js";
 import { allocatedRanges, decodeFcb, encodeFcb, type Fcb } from "./blocks/fcb.js";
 import { decodeGcb, encodeGcb, fcbRabn, FDT_BLOCKS, fdtRabns, FILE_DIRECTORY_RABN, type Gcb } from "./blocks/gcb.js";
@@ -34,6 +35,8 @@ const SYSTEM_FILES = { checkpoint: "checkpointFile", security: "securityFile", t
 export function systemFileOf(gcb: Gcb, kind: Fcb["kind"]): number {
   return kind === "checkpoint" || kind === "security" || kind === "trigger" ? gcb[SYSTEM_FILES[kind]] : 0;
 }
+
+const PEEKED = Buffer.allocUnsafe(LARGEST_BLOCK_SIZE);
 
 export class Database {
   /** Within `mustSucceed`. */
@@ -69,6 +72,11 @@ export class Database {
     const gcb = { ...this.readControl().gcb, ...changes };
     this.store.write("ASSO", 1, encodeGcb(gcb, this.controlBlockSize));
     this.control = { gcb, geometry: geometryOf(gcb.containers) };
+  }
+
+  /** An Associator block in a buffer that the next `peek` uses again. */
+  peek(rabn: number): Buffer {
+    return this.store.read("ASSO", rabn, 1, PEEKED);
   }
 
   dropCaches(): void {
@@ -227,7 +235,7 @@ export class Database {
 
   private directoryEntry(number: number): number {
     if (number < 1 || number > this.gcb.maxFiles) return DIRECTORY.unused;
-    return this.store.read("ASSO", FILE_DIRECTORY_RABN).readUInt8(number);
+    return this.peek(FILE_DIRECTORY_RABN).readUInt8(number);
   }
 
   private setDirectoryEntry(number: number, entry: number): void {

@@ -50,15 +50,15 @@ export class AddressConverter {
   /** The record's RABN, or 0. */
   get(isn: number): number {
     const slot = this.slotOf(isn);
-    return slot?.used ? this.file.database.store.read("ASSO", slot.rabn).readUIntBE(slot.offset, this.width) : 0;
+    return slot?.used ? this.file.database.peek(slot.rabn).readUIntBE(slot.offset, this.width) : 0;
   }
 
   set(isn: number, dataRabn: number): void {
-    const { store } = this.file.database;
+    const { database } = this.file;
     const slot = this.prepare(isn);
-    const block = store.read("ASSO", slot.rabn);
+    const block = database.peek(slot.rabn);
     block.writeUIntBE(dataRabn, slot.offset, this.width);
-    store.write("ASSO", slot.rabn, block);
+    database.store.write("ASSO", slot.rabn, block);
   }
 
   /** Makes sure that the ISN has a slot in a block that is in use, growing the address converter if it must. */

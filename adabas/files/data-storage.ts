@@ -1,4 +1,5 @@
 /** Puts records into a file's Data Storage blocks, and keeps the DSST in step. It knows nothing of the AC or the index. */
+import { LARGEST_BLOCK_SIZE } from "../../datasets/geometry.js";
 import {
   appendRecord,
   DATA_HEADER_BYTES,
@@ -19,6 +20,8 @@ import { BlockDamage } from "../blocks/layout.js";
 import type { AdabasFile } from "./file.js";
 import { canTakeDataBlock, takeBlocks } from "./growth.js";
 
+const PEEKED = Buffer.allocUnsafe(LARGEST_BLOCK_SIZE);
+
 export class DataStorage {
   constructor(private readonly file: AdabasFile) {}
 
@@ -38,7 +41,8 @@ export class DataStorage {
 
   /** As it lies in the block. */
   read(rabn: number, isn: number, secondary = false): StoredRecord {
-    return this.locate(rabn, isn, secondary).record;
+    const { record } = this.locate(rabn, isn, secondary);
+    return { ...record, fields: Buffer.from(record.fields) };
   }
 
   /** Returns the RABN. */
@@ -52,7 +56,7 @@ export class DataStorage {
       block = emptyDataBlock(database.geometry.DATA.blockSize(rabn));
       this.file.updateFcb({ lastDataRabn: rabn, searchFrom: rabn });
     } else {
-      block = database.store.read("DATA", rabn);
+      block = this.peek(rabn);
       if (rabn !== this.file.fcb.searchFrom) this.file.updateFcb({ searchFrom: rabn });
     }
     appendRecord(block, isn, fields, link);
@@ -88,12 +92,17 @@ export class DataStorage {
   }
 
   private locate(rabn: number, isn: number, secondary: boolean): { block: Buffer; record: StoredRecord } {
-    const block = this.position(rabn) < 0 ? undefined : this.file.database.store.read("DATA", rabn);
+    const block = this.position(rabn) < 0 ? undefined : this.peek(rabn);
     const record = block && findRecord(block, rabn, isn, secondary);
     if (block && record) return { block, record };
     const slot = (secondary ? this.file.secondaryAddresses : this.file.addresses).slotOf(isn);
     const fault = `${secondary ? "secondary " : ""}ISN ${isn} is not in DATA RABN ${rabn}, where the address converter has it`;
     throw new BlockDamage("ASSO", slot?.rabn ?? 0, slot?.offset ?? 0, fault);
+  }
+
+  /** In a buffer that the next `peek` uses again. */
+  private peek(rabn: number): Buffer {
+    return this.file.database.store.read("DATA", rabn, 1, PEEKED);
   }
 
   private write(rabn: number, block: Buffer): void {
@@ -118,7 +127,7 @@ export class DataStorage {
     const longest = (rabn: number): number =>
       Math.max(DATA_HEADER_BYTES, paddedSize(database.geometry.DATA.blockSize(rabn), fcb.dataPadding) - length);
     const hasRoom = (rabn: number): boolean =>
-      dataBlockLength(database.store.read("DATA", rabn), rabn) <= longest(rabn);
+      dataBlockLength(this.peek(rabn), rabn) <= longest(rabn);
 
     if (fcb.reuseDataBlocks) {
       const parts = usedParts(fcb.extents.DS);

@@ -25,6 +25,7 @@
  */
 import { ebcdic } from "../../datasets/ebcdic.js";
 import { DamagedData } from "../../datasets/failure.js";
+import { bufferOf } from "../../datasets/host/host.js";
 import type { Component } from "../blocks/geometry.js";
 import { damagedLog } from "./messages.js";
 
@@ -80,9 +81,10 @@ const KINDS = [undefined, "update", "commit", "backout", "checkpoint", "image", 
 const HEADER_BYTES = 18;
 const [HAS_BEFORE, HAS_AFTER, UNDOES, CIPHERED, IN_DATA] = [0x80, 0x40, 0x20, 0x10, 0x01];
 
-export function encodeRecord(entry: LogEntry, sequence: number, time: number): Buffer {
+/** The record may be a part of `scratch`. */
+export function encodeRecord(entry: LogEntry, sequence: number, time: number, scratch?: Buffer): Buffer {
   const start = (flags: number, number: number, bodyBytes: number): Buffer => {
-    const bytes = Buffer.allocUnsafe(HEADER_BYTES + bodyBytes);
+    const bytes = bufferOf(HEADER_BYTES + bodyBytes, scratch);
     bytes[0] = KINDS.indexOf(entry.kind);
     bytes[1] = flags;
     bytes.writeUIntBE(sequence, 2, 6);

@@ -3,32 +3,57 @@ import { COMPONENTS } from "../blocks/geometry.js";
 import type { BlockStore } from "../blocks/store.js";
 import type { BlockImage } from "../log/records.js";
 
-const CLEAN_BYTES = 32 * 2 ** 20;
+/** Of each component. The host's cache is close behind, so more would gain little. */
+const CLEAN_BLOCKS = 1024;
 
-type Blocks = Record<Component, Map<number, Buffer>>;
+/** The blocks of one component, by RABN. Buffers are used again, since allocating one costs more than filling it. */
+class Frames {
+  readonly changed = new Map<number, Buffer>();
+  /** Oldest first. */
+  readonly clean = new Map<number, Buffer>();
+  readonly spare: Buffer[] = [];
+
+  keep(rabn: number, block: Buffer): void {
+    if (this.clean.size >= CLEAN_BLOCKS) this.shrinkTo(CLEAN_BLOCKS * 0.75);
+    this.clean.set(rabn, block);
+  }
+
+  shrinkTo(blocks: number): void {
+    for (const [rabn, block] of this.clean) {
+      if (this.clean.size <= blocks) return;
+      this.clean.delete(rabn);
+      if (this.spare.length < CLEAN_BLOCKS) this.spare.push(block);
+    }
+  }
+}
+
+function copyOf(block: Buffer, room: Buffer | undefined): Buffer {
+  if (!room || room.length < block.length) return Buffer.from(block);
+  room.set(block);
+  return room.length === block.length ? room : room.subarray(0, block.length);
+}
 
 /** Changed blocks stay here until `writeBack`, so the disks only ever show the database as it was at a flush. */
 export class BufferPool implements BlockStore {
   changedBytes = 0;
-  private readonly changed: Blocks = { ASSO: new Map(), DATA: new Map() };
-  private readonly clean: Blocks = { ASSO: new Map(), DATA: new Map() };
-  private cleanBytes = 0;
+  private readonly frames = { ASSO: new Frames(), DATA: new Frames() };
 
   constructor(
     public disk: BlockStore,
     private readonly geometry: () => DatabaseGeometry,
   ) {}
 
-  read(component: Component, rabn: number, count = 1): Buffer {
-    if (count > 1) return this.overlay(component, rabn, count, this.disk.read(component, rabn, count));
-    let block = this.changed[component].get(rabn) ?? this.clean[component].get(rabn);
-    if (!block) this.keep(component, rabn, (block = this.disk.read(component, rabn)));
-    return Buffer.from(block);
+  read(component: Component, rabn: number, count = 1, scratch?: Buffer): Buffer {
+    if (count > 1) return this.overlay(component, rabn, count, this.disk.read(component, rabn, count, scratch));
+    const frames = this.frames[component];
+    let block = frames.changed.get(rabn) ?? frames.clean.get(rabn);
+    if (!block) frames.keep(rabn, (block = this.disk.read(component, rabn, 1, frames.spare.pop())));
+    return copyOf(block, scratch);
   }
 
   /** Brings blocks that were read from the disk up to date. */
   overlay(component: Component, rabn: number, count: number, blocks: Buffer): Buffer {
-    const changed = this.changed[component];
+    const { changed } = this.frames[component];
     for (let index = 0; index < count && changed.size > 0; index++) {
       changed.get(rabn + index)?.copy(blocks, (index * blocks.length) / count);
     }
@@ -37,10 +62,11 @@ export class BufferPool implements BlockStore {
 
   write(component: Component, rabn: number, blocks: Buffer): void {
     const size = this.geometry()[component].blockSize(rabn);
+    const { changed, clean, spare } = this.frames[component];
     for (let at = 0; at < blocks.length; at += size, rabn++) {
-      const present = this.changed[component].get(rabn);
-      if (present) blocks.copy(present, 0, at, at + size);
-      else this.changed[component].set(rabn, Buffer.from(blocks.subarray(at, at + size)));
+      const present = changed.get(rabn);
+      changed.set(rabn, copyOf(blocks.subarray(at, at + size), present ?? clean.get(rabn) ?? spare.pop()));
+      clean.delete(rabn);
       if (!present) this.changedBytes += size;
     }
   }
@@ -48,32 +74,25 @@ export class BufferPool implements BlockStore {
   /** What makes the pool's blocks durable is the nucleus's flush. */
   sync(): void {}
 
+  /** They are the pool's own buffers, and must not be kept. */
   changedBlocks(): BlockImage[] {
     return COMPONENTS.flatMap((component) =>
-      [...this.changed[component]]
+      [...this.frames[component].changed]
         .sort(([a], [b]) => a - b)
         .map(([rabn, block]) => ({ kind: "image" as const, component, rabn, block })),
     );
   }
 
   writeBack(): void {
-    for (const { component, rabn, block } of this.changedBlocks()) {
-      this.disk.write(component, rabn, block);
-      this.keep(component, rabn, block);
-    }
+    const images = this.changedBlocks();
+    for (const { component, rabn, block } of images) this.disk.write(component, rabn, block);
     this.disk.sync();
-    for (const component of COMPONENTS) this.changed[component].clear();
+    for (const { component, rabn, block } of images) this.frames[component].keep(rabn, block);
+    for (const component of COMPONENTS) this.frames[component].changed.clear();
     this.changedBytes = 0;
   }
 
   forgetClean(): void {
-    for (const component of COMPONENTS) this.clean[component].clear();
-    this.cleanBytes = 0;
-  }
-
-  private keep(component: Component, rabn: number, block: Buffer): void {
-    if (this.cleanBytes > CLEAN_BYTES) this.forgetClean();
-    if (!this.clean[component].has(rabn)) this.cleanBytes += block.length;
-    this.clean[component].set(rabn, block);
+    for (const component of COMPONENTS) this.frames[component].shrinkTo(0);
   }
 }

@@ -5,7 +5,7 @@
  *       1. the protection log is synced;
  *       2. the changed blocks, the open updates and the log's queue go to a new generation on Work;
  *       3. Work's header switches to it; 4. the blocks go to the database; 5. the header says so.
- *   P2  A commit is durable on Work before the protection log gets it, and before the user learns of it.
+ *   P2  A commit is durable on Work no later than on the protection log, and before the user learns of it.
  *   P3  So after any failure, Work's generation turns the disks into the state at the last commit (`restart.ts`), and
  *       holds every record that the protection log may lack.
  *   P4  The DLOG entries of a flush are written with that flush.
@@ -13,7 +13,10 @@
  *       need more is refused before it reaches the buffer pool.
  *   P6  Work's header keeps a session's opening until the log has it durably. An autorestart that finds it there goes on
  *       with that session, so every session number gets a log, and every log its first SYNC.
+ *
+ * `together` keeps the order of the writes of a commit or a flush, and lets them share one sync.
  */
+import { LARGEST_BLOCK_SIZE } from "../../datasets/geometry.js";
 import { dlogRabns } from "../blocks/gcb.js";
 import { holds } from "../blocks/geometry.js";
 import type { Database } from "../database.js";
@@ -92,10 +95,13 @@ export class Protection {
 
   commit(user: number, updates: number): void {
     const record = this.encode({ kind: "commit", user, updates });
-    this.parts.work.append("new", record);
-    this.parts.work.force();
-    this.queue(record);
-    this.parts.log?.force();
+    const { work, log } = this.parts;
+    work.access.together(() => {
+      work.append("new", record);
+      work.force();
+      this.queue(record);
+      log?.force();
+    });
     this.commitsSinceFlush++;
   }
 
@@ -118,7 +124,7 @@ export class Protection {
 
   flush({ sessionEnded = false } = {}): void {
     const { pool, work, log } = this.parts;
-    if (this.unflushed || pool.changedBytes > 0 || sessionEnded) this.writeOut(sessionEnded);
+    if (this.unflushed || pool.changedBytes > 0 || sessionEnded) work.access.together(() => this.writeOut(sessionEnded));
     if (work.header.opening === "" || this.opening !== undefined || log?.queue.length !== 0) return;
     log.writePacked();
     log.sync();
@@ -149,7 +155,8 @@ export class Protection {
   }
 
   private *generation(images: readonly BlockImage[]): Iterable<WorkEntry> {
-    for (const image of images) yield { tag: "image", record: encodeRecord(image, 0, 0) };
+    const scratch = Buffer.allocUnsafe(LARGEST_BLOCK_SIZE);
+    for (const image of images) yield { tag: "image", record: encodeRecord(image, 0, 0, scratch) };
     for (const update of this.parts.openUpdates()) yield { tag: "open", record: encodeRecord(update, 0, 0) };
     for (const record of this.parts.log?.queue ?? []) yield { tag: "queued", record };
   }

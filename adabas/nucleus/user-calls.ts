@@ -76,6 +76,7 @@ export class UserCalls {
   nextIsn(file: number, from: number): number | undefined {
     return this.command("L1", file, from, (user) => {
       for (const { addresses, topIsn } of componentsOf(this.fileFor(user, file, false))) {
+        if (from <= topIsn && addresses.get(from) !== 0) return from;
         for (const { isn } of addresses.entries(from, topIsn)) return isn;
       }
       return undefined;

@@ -9,6 +9,8 @@
  */
 import type { DirectAccess } from "../../datasets/disk.js";
 import { Failure } from "../../datasets/failure.js";
+import { bufferOf } from "../../datasets/host/host.js";
+import { LARGEST_BLOCK_SIZE } from "../../datasets/geometry.js";
 import { flag, readFields, text, time, unsigned, type ValuesOf, writeFields } from "../blocks/layout.js";
 import { BlockPacker, consecutiveBlocks, type LogIdentity, unpack } from "../log/blocks.js";
 import { workOverflow } from "./messages.js";
@@ -40,6 +42,7 @@ export interface WorkEntry {
 export class Work {
   header: WorkHeader;
   private readonly areaBlocks: number;
+  private readonly scratch = Buffer.allocUnsafe(LARGEST_BLOCK_SIZE);
   private packer: BlockPacker | undefined;
 
   constructor(
@@ -76,7 +79,7 @@ export class Work {
 
   append(tag: WorkTag, record: Buffer): void {
     if (!this.packer) throw new Error("Work has no generation to add to");
-    const entry = Buffer.allocUnsafe(1 + record.length);
+    const entry = bufferOf(1 + record.length, this.scratch);
     entry[0] = TAGS.indexOf(tag);
     record.copy(entry, 1);
     this.packer.add(entry);

@@ -30,7 +30,7 @@ export class SpaceTable {
 
   levelOf(dataRabn: number): number {
     const { rabn, offset } = this.placeOf(dataRabn);
-    return this.database.store.read("ASSO", rabn).readUInt8(offset);
+    return this.database.peek(rabn).readUInt8(offset);
   }
 
   /** Records how full these Data Storage blocks are: a run that was just written, from `first` on. */
@@ -39,7 +39,7 @@ export class SpaceTable {
     const blockSize = geometry.DATA.blockSize(first);
     for (let at = 0; at < blocks.length;) {
       const place = this.placeOf(first + at / blockSize);
-      const entries = store.read("ASSO", place.rabn);
+      const entries = this.database.peek(place.rabn);
       let changed = false;
       for (let { offset } = place; offset < entries.length && at < blocks.length; offset++, at += blockSize) {
         const level = fillLevel(blocks.readUInt16BE(at), blockSize);
@@ -55,7 +55,7 @@ export class SpaceTable {
     const highest = Math.floor((length * FULL) / this.database.geometry.DATA.blockSize(range.first));
     for (let dataRabn = range.first; dataRabn <= range.last;) {
       const place = this.placeOf(dataRabn);
-      const entries = this.database.store.read("ASSO", place.rabn);
+      const entries = this.database.peek(place.rabn);
       for (let { offset } = place; offset < entries.length && dataRabn <= range.last; offset++, dataRabn++) {
         if ((entries[offset] as number) <= highest) return dataRabn;
       }

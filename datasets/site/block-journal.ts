@@ -13,6 +13,7 @@
  *   J3  A bulk write goes straight to its place, unless the journal holds one of its slots. It is durable before the
  *       next record. It can be torn, so programs mark what they fill in bulk as unusable first.
  *   J4  After the host has refused a write of the journal, nothing more is written: programs see a crash, not a gap.
+ *   J5  Zeros may follow the last record. A host syncs bytes that it has room for faster than those that grow a file.
  */
 import { crc32 } from "../checksum.js";
 import { DATA_FOLDER, RUN_BYTES, type Host, type HostFile } from "../host/host.js";
@@ -22,6 +23,9 @@ export const JOURNAL_FILE = `${DATA_FOLDER}/journal`;
 const RECORD_HEADER_BYTES = 8;
 const SLOT_HEADER_BYTES = 14;
 const CHECKPOINT_BYTES = 8 * 2 ** 20;
+/** Only a process that has synced this often is likely to use the room. */
+const RECORDS_BEFORE_ROOM = 32;
+const ROOM_BYTES = 512 * 1024;
 export const BULK_BYTES = 64 * 1024;
 
 interface Slot {
@@ -44,6 +48,11 @@ export class BlockJournal {
   private unrecordedBytes = 0;
   private file: HostFile | undefined;
   private end = 0;
+  private size = 0;
+  private records = 0;
+  /** Buffers are used again, since allocating one costs more than filling it. The slots' are kept by their size. */
+  private readonly spare = new Map<number, Buffer[]>();
+  private scratch = Buffer.alloc(0);
   /** A dead process's last record may be torn, or whole but not durable. */
   private isInherited = false;
   private refusal: unknown;
@@ -84,7 +93,7 @@ export class BlockJournal {
     }
     const slots = this.slotsOf(file);
     for (let at = 0; at < run.length; at += slotBytes) {
-      const slot = slots.get(position + at) ?? { file, position: position + at, bytes: Buffer.allocUnsafe(slotBytes) };
+      const slot = slots.get(position + at) ?? { file, position: position + at, bytes: this.bufferFor(slotBytes) };
       run.copy(slot.bytes, 0, at, at + slotBytes);
       slots.set(slot.position, slot);
       if (!this.unrecorded.has(slot)) this.unrecordedBytes += SLOT_HEADER_BYTES + slotBytes;
@@ -124,12 +133,12 @@ export class BlockJournal {
       this.record();
       if (this.end === 0) return;
       for (const [file, slots] of this.held) {
-        for (const { position, bytes } of joined(slots.values()))
+        for (const { position, bytes } of joined(slots.values(), this.scratchOf(RUN_BYTES)))
           this.places.forWriting(file, "A container").write(bytes, position);
         this.places.sync(file);
       }
       this.cutAt(0);
-      this.held.clear();
+      this.releaseSlots();
     });
   }
 
@@ -146,10 +155,14 @@ export class BlockJournal {
       this.file = this.host.create(JOURNAL_FILE);
       this.host.syncFolder(DATA_FOLDER);
     }
-    const record = encodeRecord(this.unrecorded, this.unrecordedBytes);
-    this.file.write(record, this.end);
+    const length = RECORD_HEADER_BYTES + this.unrecordedBytes;
+    const wantsRoom = ++this.records > RECORDS_BEFORE_ROOM && length < BULK_BYTES && this.end + length > this.size;
+    const bytes = this.scratchOf(wantsRoom ? ROOM_BYTES : length).fill(0, length);
+    encodeRecord(this.unrecorded, bytes.subarray(0, length));
+    this.file.write(bytes, this.end);
     this.file.sync();
-    this.end += record.length;
+    this.size = Math.max(this.size, this.end + bytes.length);
+    this.end += length;
     this.unrecorded.clear();
     this.unrecordedBytes = 0;
   }
@@ -157,7 +170,27 @@ export class BlockJournal {
   private cutAt(end: number): void {
     this.file?.truncate(end);
     this.file?.sync();
-    [this.end, this.isInherited] = [end, false];
+    [this.end, this.size, this.isInherited] = [end, end, false];
+  }
+
+  private scratchOf(bytes: number): Buffer {
+    if (bytes > this.scratch.length) this.scratch = Buffer.allocUnsafe(2 * bytes);
+    return this.scratch.subarray(0, bytes);
+  }
+
+  private bufferFor(slotBytes: number): Buffer {
+    return this.spare.get(slotBytes)?.pop() ?? Buffer.allocUnsafe(slotBytes);
+  }
+
+  private releaseSlots(): void {
+    this.spare.clear();
+    for (const slots of this.held.values()) {
+      for (const { bytes } of slots.values()) {
+        if (!this.spare.has(bytes.length)) this.spare.set(bytes.length, []);
+        this.spare.get(bytes.length)?.push(bytes);
+      }
+    }
+    this.held.clear();
   }
 
   private stopOnRefusal(action: () => void): void {
@@ -182,8 +215,7 @@ export class BlockJournal {
   }
 }
 
-function encodeRecord(slots: Iterable<Slot>, slotsBytes: number): Buffer {
-  const record = Buffer.allocUnsafe(RECORD_HEADER_BYTES + slotsBytes);
+function encodeRecord(slots: Iterable<Slot>, record: Buffer): void {
   let at = record.writeUInt32BE(record.length, 4);
   for (const { file, position, bytes } of slots) {
     at = record.writeUInt32BE(file, at);
@@ -192,7 +224,6 @@ function encodeRecord(slots: Iterable<Slot>, slotsBytes: number): Buffer {
     at += bytes.copy(record, at);
   }
   record.writeUInt32BE(crc32(record.subarray(4)));
-  return record;
 }
 
 /** Undefined unless a sound record starts there. */
@@ -217,14 +248,14 @@ function* slotsIn(record: Buffer): Iterable<Slot> {
   }
 }
 
-/** Neighbours as one write. */
-function* joined(slots: Iterable<Slot>): Iterable<Omit<Slot, "file">> {
+/** Neighbours as one write, each in `scratch`. */
+function* joined(slots: Iterable<Slot>, scratch: Buffer): Iterable<Omit<Slot, "file">> {
   const sorted = [...slots].sort((a, b) => a.position - b.position);
-  let run: Buffer[] = [];
+  let runBytes = 0;
   for (const [index, { position, bytes }] of sorted.entries()) {
-    const runBytes = run.push(bytes) * bytes.length;
-    if (sorted[index + 1]?.position === position + bytes.length && runBytes < RUN_BYTES) continue;
-    yield { position: position + bytes.length - runBytes, bytes: Buffer.concat(run) };
-    run = [];
+    runBytes += bytes.copy(scratch, runBytes);
+    if (sorted[index + 1]?.position === position + bytes.length && runBytes + bytes.length <= scratch.length) continue;
+    yield { position: position + bytes.length - runBytes, bytes: scratch.subarray(0, runBytes) };
+    runBytes = 0;
   }
 }
