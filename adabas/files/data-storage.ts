@@ -18,7 +18,7 @@ import { usedParts } from "../blocks/fcb.js";
 import { blocksIn, holds } from "../blocks/geometry.js";
 import { BlockDamage } from "../blocks/layout.js";
 import type { AdabasFile } from "./file.js";
-import { canTakeDataBlock, takeBlocks } from "./growth.js";
+import { hasSpareData, takeBlocks } from "./growth.js";
 
 const PEEKED = Buffer.allocUnsafe(LARGEST_BLOCK_SIZE);
 
@@ -86,7 +86,7 @@ export class DataStorage {
 
   /** If the file can get no new block: any with room, whatever its padding and DSREUSE say. */
   private lastResort(length: number): number | undefined {
-    if (canTakeDataBlock(this.file)) return undefined;
+    if (hasSpareData(this.file, length)) return undefined;
     for (const { rabn, block } of this.blocks()) if (dataBlockLength(block, rabn) + length <= block.length) return rabn;
     return undefined;
   }
@@ -126,8 +126,7 @@ export class DataStorage {
     // An empty block takes any record, even one that reaches into the padding.
     const longest = (rabn: number): number =>
       Math.max(DATA_HEADER_BYTES, paddedSize(database.geometry.DATA.blockSize(rabn), fcb.dataPadding) - length);
-    const hasRoom = (rabn: number): boolean =>
-      dataBlockLength(this.peek(rabn), rabn) <= longest(rabn);
+    const hasRoom = (rabn: number): boolean => dataBlockLength(this.peek(rabn), rabn) <= longest(rabn);
 
     if (fcb.reuseDataBlocks) {
       const parts = usedParts(fcb.extents.DS);

@@ -28,9 +28,13 @@ export function takeBlocks(file: AdabasFile, kind: BlockKind, most = 1): RabnRan
   return taken;
 }
 
-export function canTakeDataBlock(file: AdabasFile): boolean {
-  if (file.fcb.extents.DS.some(({ firstUnused, last }) => firstUnused <= last)) return true;
-  return suitableRanges(file.database, "DATA", suitsData(file)).length > 0;
+/** Whether the Data Storage blocks that the file could still take hold this many bytes. */
+export function hasSpareData(file: AdabasFile, bytes: number): boolean {
+  const { database, fcb } = file;
+  const bytesIn = (ranges: readonly RabnRange[]): number =>
+    ranges.reduce((sum, range) => sum + blocksIn(range) * database.geometry.DATA.blockSize(range.last), 0);
+  const own = bytesIn(fcb.extents.DS.map(({ firstUnused, last }) => ({ first: firstUnused, last })));
+  return own >= bytes || own + bytesIn(suitableRanges(database, "DATA", suitsData(file))) >= bytes;
 }
 
 /** Undoes the end of the latest `takeBlocks` of this kind. */

@@ -96,3 +96,12 @@ export const nucleusNotActive = defineMessage(
     action: "Start the nucleus first: ADARUN PROG=ADANUC. A utility can also run one of its own with MODE=SINGLE.",
   },
 );
+
+export const roomKeptForBackout = defineMessage(
+  "IRD565",
+  (file: number) => `the room left in Data Storage is kept for the backout of open transactions on file ${file}`,
+  {
+    meaning: "The database is nearly full, and other users have deleted or shortened records without an ET so far.",
+    action: "Try again when those transactions have ended, or give the database more space.",
+  },
+);

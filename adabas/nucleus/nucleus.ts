@@ -49,7 +49,6 @@ export class Nucleus {
     const questions = {
       now: () => clock.now(),
       isLogging: () => !state.logsOnlySaves || state.onlineSave !== undefined,
-      isSaving: () => state.onlineSave !== undefined,
       wantsImage: (image: BlockImage) => this.wantsImage(image),
       openUpdates: () => Array.from(this.transactions.updates(), (update) => withCipher(database, update, true)),
     };

@@ -23,7 +23,7 @@ import type { Database } from "../database.js";
 import { logChangedBlocks } from "../delta/dlog.js";
 import type { LogIdentity } from "../log/blocks.js";
 import type { LogWriter } from "../log/log-writer.js";
-import { type BlockImage, encodeRecord, type LogEntry, type Update } from "../log/records.js";
+import { type BlockImage, encodeRecord, kindOf, type LogEntry, type Update } from "../log/records.js";
 import { endsSession } from "../log/sequential-log.js";
 import type { BufferPool } from "./buffer-pool.js";
 import type { Work, WorkEntry } from "./work.js";
@@ -43,7 +43,6 @@ export interface ProtectionParts {
   now(): number;
   /** Whether records go to the protection log just now. */
   isLogging(): boolean;
-  isSaving(): boolean;
   /** Whether an online save needs this block's image on the protection log. */
   wantsImage(image: BlockImage): boolean;
   openUpdates(): Iterable<Update>;
@@ -74,10 +73,10 @@ export class Protection {
     return log && updateBytes > log.largestRecordBytes ? "the update is larger than a protection log" : undefined;
   }
 
-  /** Whether the next flush could take blocks of this size too. An online save has them in the log's queue as well. */
+  /** Whether the next flush could take blocks of this size too. */
   hasRoomFor(blockBytes: number): boolean {
     const { pool, work } = this.parts;
-    return (pool.changedBytes + blockBytes) * (this.parts.isSaving() ? 2 : 1) <= work.areaBytes / 2;
+    return pool.changedBytes + blockBytes <= work.areaBytes / 2;
   }
 
   /** Ahead of an update: a large one gets an empty buffer pool. */
@@ -124,7 +123,8 @@ export class Protection {
 
   flush({ sessionEnded = false } = {}): void {
     const { pool, work, log } = this.parts;
-    if (this.unflushed || pool.changedBytes > 0 || sessionEnded) work.access.together(() => this.writeOut(sessionEnded));
+    if (this.unflushed || pool.changedBytes > 0 || sessionEnded)
+      work.access.together(() => this.writeOut(sessionEnded));
     if (work.header.opening === "" || this.opening !== undefined || log?.queue.length !== 0) return;
     log.writePacked();
     log.sync();
@@ -158,7 +158,8 @@ export class Protection {
     const scratch = Buffer.allocUnsafe(LARGEST_BLOCK_SIZE);
     for (const image of images) yield { tag: "image", record: encodeRecord(image, 0, 0, scratch) };
     for (const update of this.parts.openUpdates()) yield { tag: "open", record: encodeRecord(update, 0, 0) };
-    for (const record of this.parts.log?.queue ?? []) yield { tag: "queued", record };
+    // An online save outlives neither its nucleus nor its command, so nothing would need its images from Work.
+    for (const record of this.parts.log?.queue ?? []) if (kindOf(record) !== "image") yield { tag: "queued", record };
   }
 
   private encode(entry: LogEntry, time = this.parts.now()): Buffer {

@@ -4,6 +4,7 @@ import { BadValue } from "../fields/index.js";
 import { wrongCipherCode } from "../fields/messages.js";
 import { brokenExpandedFile, noLobFile } from "../files/messages.js";
 import * as database from "../messages.js";
+import { roomKeptForBackout } from "./messages.js";
 
 export const RESPONSE = {
   backedOut: 9,
@@ -43,6 +44,7 @@ const CODES = new Map<string, number>([
   [database.notADescriptor.id, RESPONSE.badSearch],
   [database.noSpace.id, RESPONSE.noSpace],
   [database.controlBlockFull.id, RESPONSE.noSpace],
+  [roomKeptForBackout.id, RESPONSE.noSpace],
   [database.isnNotFound.id, RESPONSE.badIsn],
   [database.isnNotUsable.id, RESPONSE.badIsn],
   [database.duplicateUniqueValue.id, RESPONSE.duplicateValue],

@@ -1,4 +1,5 @@
 /** The open transactions: their updates, and the records and unique values that they hold. */
+import { storedLength } from "../blocks/data-block.js";
 import type { Database } from "../database.js";
 import type { AdabasFile } from "../files/file.js";
 import type { Update } from "../log/records.js";
@@ -26,9 +27,19 @@ export function bytesOnWork({ before, after }: Pick<Update, "before" | "after">)
   return (before?.length ?? 0) + (after?.length ?? 0) + 32;
 }
 
+export function growthOf({ before, after }: Pick<Update, "before" | "after">): number {
+  return (after ? storedLength(after) : 0) - (before ? storedLength(before) : 0);
+}
+
+function addTo(sums: Map<number, number>, file: number, bytes: number): void {
+  sums.set(file, (sums.get(file) ?? 0) + bytes);
+}
+
 interface Transaction {
   readonly updates: Update[];
   readonly holds: string[];
+  /** For each file, the length of the records that it has deleted or shortened there. */
+  readonly released: Map<number, number>;
   bytes: number;
 }
 
@@ -58,6 +69,14 @@ export class Transactions {
     for (const { updates } of this.open.values()) yield* updates;
   }
 
+  /** For each file, what the backouts of all other users would have to find room for. */
+  releasedBytes(except: number): Map<number, number> {
+    const sums = new Map<number, number>();
+    for (const [user, { released }] of this.open)
+      if (user !== except) for (const [file, bytes] of released) addTo(sums, file, bytes);
+    return sums;
+  }
+
   holderOf(file: number, isn: number): number | undefined {
     return this.holders.get(`${file} ${isn}`);
   }
@@ -72,11 +91,17 @@ export class Transactions {
 
   /** Notes an update that has been made. One that undoes another takes that one back. */
   note(update: Update): void {
-    const transaction = this.open.get(update.user) ?? { updates: [], holds: [], bytes: 0 };
+    const transaction: Transaction = this.open.get(update.user) ?? {
+      updates: [],
+      holds: [],
+      released: new Map(),
+      bytes: 0,
+    };
     this.open.set(update.user, transaction);
     if (update.undoes) return void transaction.updates.pop();
     transaction.updates.push(update);
     transaction.bytes += bytesOnWork(update);
+    if (growthOf(update) < 0) addTo(transaction.released, update.file, storedLength(update.before as Buffer));
     const given = update.before ? uniqueValues(this.database.file(update.file), update.before) : [];
     for (const hold of [`${update.file} ${update.isn}`, ...given]) {
       this.holders.set(hold, update.user);

@@ -4,11 +4,12 @@ import type { FieldTable } from "../fields/index.js";
 import { componentFor, componentsOf, partsOf, requireUniqueAcross } from "../files/expanded.js";
 import type { AdabasFile } from "../files/file.js";
 import { isnNotFound } from "../messages.js";
+import { requireBackoutRoom } from "./backout-room.js";
 import * as messages from "./messages.js";
 import type { Nucleus } from "./nucleus.js";
 import { asResponse, RESPONSE, Response } from "./responses.js";
 import type { User } from "./state.js";
-import { bytesOnWork, setRecord } from "./transactions.js";
+import { bytesOnWork, growthOf, setRecord } from "./transactions.js";
 
 export interface Obstacle {
   readonly kind: "log" | "synchronization" | "hold";
@@ -252,8 +253,11 @@ export class UserCalls {
     let shortage: string | undefined;
     try {
       const { isn, before } = database.atomically(() => {
+        const { fcb } = file;
         const made = make();
-        shortage = protection?.shortageFor(bytesOnWork({ before: made.before, after }), transactions.bytes);
+        const images = { before: made.before, after };
+        if (growthOf(images) > 0) requireBackoutRoom(transactions, this.id, file, fcb);
+        shortage = protection?.shortageFor(bytesOnWork(images), transactions.bytes);
         if (shortage) throw new Failure(messages.backedOut(shortage));
         return made;
       });

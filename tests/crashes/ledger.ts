@@ -1,8 +1,10 @@
 /** A tiny database with a past, whose transaction n stores record n in both files, and an operator's jobs for it. */
 import { deepStrictEqual, ok } from "node:assert";
 import type { Site } from "../../engine/index.js";
+import { blocksOn } from "../adares/support.js";
 import { inDatabase } from "../adasav/support.js";
 import {
+  copyStep,
   DATABASE,
   FORMAT,
   input,
@@ -111,10 +113,21 @@ export async function restartNucleus(site: Site, least: number) {
   const count = await inLedger(site, (database) => database.readFcb(1).recordCount);
   ok(count === least || count === least + 1, `${count} transactions are there, and ${least} were confirmed`);
   await expectDatabase(site, count);
-  const whole = (await site.listTapes()).flatMap(({ files }) => files.filter(({ ending }) => ending === "complete"));
-  const isWhole = (name: string) => whole.some((file) => name.endsWith(file.name));
-  const logs = (await namesOf(site, "M.LOG")).filter((name) => !staleLogs.includes(name) && isWhole(name));
+  const logs = (await logCopies(site)).filter((name) => !staleLogs.includes(name));
   await expectRecovery(site, ["M.FULL", "M.DELTA"], count, logs);
+}
+
+/** What an operator does after copy jobs have failed: copy what still waits, and take one whole copy of each log. */
+async function logCopies(site: Site) {
+  for (const name of ["M.LOG.LAST1", "M.LOG.LAST2"])
+    if ((await run(site, job("COPY", copyStep(name)))).retcode !== "CC 0000") break;
+  const whole = (await site.listTapes()).flatMap(({ files }) => files.filter(({ ending }) => ending === "complete"));
+  const byFirstBlock = new Map<string, string>();
+  for (const name of await namesOf(site, "M.LOG")) {
+    const [first] = whole.some((file) => name.endsWith(file.name)) ? await blocksOn(site, name) : [];
+    if (first) byFirstBlock.set(first.toString("hex"), name);
+  }
+  return [...byFirstBlock.values()];
 }
 
 export async function buildLedger(place: Site): Promise<Site> {

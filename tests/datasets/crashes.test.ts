@@ -218,6 +218,21 @@ describe("the block journal", () => {
     }
   });
 
+  test("makes room ahead for a process that syncs often, and a crash in that room loses no record", async () => {
+    const host = faultyHost(await formatted());
+    const storage = await locationOn(host).open();
+    for (let generation = 1; generation <= 50; generation++) {
+      for (const block of [0, 1, 5]) container(storage).write(block, Buffer.alloc(BLOCK, generation));
+      if (generation === 50) host.failFrom = host.changes + 1;
+      else container(storage).sync();
+    }
+    expect(() => container(storage).sync()).toThrow("no space left");
+    expect(host.open("data/journal")!.size()).toBeGreaterThan(60 * 3 * BLOCK);
+    storage.close();
+    for (const survivor of [await host.afterPowerCut(), await host.afterPowerCut(new Dice(1))])
+      expect(await session(locationOn(survivor), generations)).toEqual([49, 49, 49]);
+  });
+
   test.each([2, 6, 100])("reports a flipped byte at %i, before its last record", async (position) => {
     const host = await formatted();
     await writeGenerations(host, false);

@@ -94,22 +94,58 @@ test("an autorestart backs out a transaction that nearly fills its share of Work
   expect(await contents(site)).toEqual(before);
 });
 
-test("a backout in a full database uses the room that its deletions left, though DSREUSE is OFF", async () => {
+/** File 1 can get no new Data Storage block. */
+async function fullSite(reuse: "ON" | "OFF") {
   const site = await activeSite();
   const [{ last, firstUnused }] = await inDatabase(site, (database) => database.readFcb(1).extents.DS);
   await well(
-    utility(site, "ADADBS", [`DEALLOCATE FILE=1,DSSIZE=${last - firstUnused + 1}B`, "DSREUSE FILE=1,MODE=OFF"]),
+    utility(site, "ADADBS", [`DEALLOCATE FILE=1,DSSIZE=${last - firstUnused + 1}B`, `DSREUSE FILE=1,MODE=${reuse}`]),
   );
   for (const range of await inDatabase(site, ({ freeSpace }) => freeSpace.ranges("DATA"))) {
     await well(
       utility(site, "ADADBS", `ALLOCATE FILE=2,DSSIZE=${range.last - range.first + 1}B,STARTRABN=${range.first}`),
     );
   }
+  return site;
+}
+
+const stores = (count: number) =>
+  Array.from({ length: count }, (_, index) => `STORE FILE=1,AA='N${index}',AB='${"X".repeat(20)}'`);
+
+test("in a full database, no user gets the room that another's backout needs", async () => {
+  const site = await fullSite("ON");
+  const records = () => inDatabase(site, (database) => database.readFcb(1).recordCount);
+  await runWell(site, userDeck([...deletes(1, 300), "WAIT"], "HOLDER"));
+  const committedStores = stores(900).flatMap((store, index) => (index % 100 === 99 ? [store, "ET"] : store));
+  const answers = await responses(site, committedStores);
+  await site.console("C HOLDER");
+  expect((await jobNamed(site, "NUC010")).status).toBe("ACTIVE");
+  expect([answers, await records()]).toEqual([[77], 1000]);
+  await well(user(site, [...deletes(1, 100), "ET"]));
+  await well(user(site, committedStores.slice(0, 101)));
+});
+
+test("Work holds a backout during an online save, though every log fills up", async () => {
+  const site = await activeSite("DUALPLS=30");
+  const scattered = Array.from({ length: 400 }, (_, index) => 1 + ((index * 137) % 500)).flatMap((isn) => [
+    `DELETE FILE=1,ISN=${2 * isn}`,
+    `DELETE FILE=2,ISN=${isn}`,
+  ]);
+  await runWell(site, userDeck([...scattered, "WAIT"]));
+  await run(site, saveDeck("ONLINE", "SAVE TTSYN=1"));
+  expect(await jobNamed(site, "NUC010")).toMatchObject({
+    status: "ACTIVE",
+    waitingFor: expect.stringMatching("PLCOPY"),
+  });
+  expect(await inDatabase(site, (database) => database.readFcb(1).recordCount)).toBe(1000);
+});
+
+test("a backout in a full database uses the room that its deletions left, though DSREUSE is OFF", async () => {
+  const site = await fullSite("OFF");
   const before = await contents(site);
   await well(user(site, [...deletes(1, 300), "BT"]));
   expect(await contents(site)).toEqual(before);
-  const stores = Array.from({ length: 300 }, (_, index) => `STORE FILE=1,AA='N${index}',AB='${"X".repeat(20)}'`);
-  expect((await responses(site, [...deletes(1, 300), ...stores])).at(-1)).toBe(77);
+  expect((await responses(site, [...deletes(1, 300), ...stores(300)])).at(-1)).toBe(77);
   await expectNormalEnd(site);
   expect(await contents(site)).toEqual(before);
 });
