@@ -64,7 +64,7 @@ export interface ProgramContext extends CheckContext {
   readonly operator: Operator;
   readonly services: Services;
   /** For system programs that work on the catalog and on volumes by name. */
-  readonly storage: Pick<Storage, "volumes" | "catalog" | "tapes" | "findDataset">;
+  readonly storage: Pick<Storage, "volumes" | "catalog" | "tapes" | "findDataset" | "table">;
   /** Makes closed outputs and catalog changes durable, as a program must before it gives up their source. */
   commit(): void;
   /** The name of another active job that holds this data set, if there is one. */
