@@ -2,7 +2,6 @@ import { CODE_PAGE_TABLES } from "./code-page-tables.js";
 
 export type CodePageName = keyof typeof CODE_PAGE_TABLES;
 
-export const CODE_PAGE_NAMES = Object.keys(CODE_PAGE_TABLES).sort((a, b) => Number(a) - Number(b)) as CodePageName[];
 export const EBCDIC_BLANK = 0x40;
 const EBCDIC_SUBSTITUTE = 0x3f;
 

@@ -1,4 +1,5 @@
 /** The library. Whatever is exported here keeps working in every later release. */
+export type { DeltaSaveStatus } from "../utilities/aos/results.js";
 export type { AosFunction, AosOptions } from "./commands/aos.js";
 export type { DeckOptions, DeckSource, SubmitOptions } from "./commands/submit.js";
 export type { GetOptions, PutOptions } from "./commands/transfer.js";

@@ -1,4 +1,5 @@
 /** What the library returns and `--json` prints. Fields are added over time, and never removed or changed. */
+import type { DeltaSaveStatus } from "../utilities/aos/results.js";
 
 export type DialectName = "zos" | "bs2000" | "zvm" | "vse";
 export type CodePageName = "037" | "273" | "500" | "1047" | "1140";
@@ -75,26 +76,11 @@ export interface ConsoleResult {
   readonly console: readonly ConsoleLine[];
 }
 
-/** The state of Delta Save in a database, after an `aos` function. Times are ISO, and null before the first such save. */
-export interface AosResult {
+/** After an `aos` function. */
+export interface AosResult extends DeltaSaveStatus {
   readonly dbid: number;
   /** The name of its job, or null while it is down. */
   readonly nucleus: string | null;
-  readonly status: "not installed" | "disabled" | "enabled";
-  readonly dlog: {
-    readonly blocks: number;
-    readonly firstRabn: number;
-    readonly lastRabn: number;
-    readonly usedBlocks: number;
-    readonly usagePercent: number;
-  } | null;
-  readonly fullSaveNumber: number;
-  readonly fullSaveTime: string | null;
-  readonly deltaSaveNumber: number;
-  readonly deltaSaveTime: string | null;
-  /** The blocks of files that a delta save would take; null if that is not known. */
-  readonly changedBlocks: number | null;
-  readonly filesChangedByUtilities: readonly number[];
   readonly console: readonly ConsoleLine[];
 }
 

@@ -37,14 +37,6 @@ export function utilityChangedRanges(fcb: Fcb): FileRange[] {
   return usedRanges(fcb).flatMap((used) => (fcb[MARKS[used.kind]] ? [used] : partsWithin(used, listed)));
 }
 
-/** Writes the FCB only if there is something to clear. */
-export function clearUtilityChanges(file: AdabasFile): void {
-  const { fcb } = file;
-  if (Object.values(MARKS).some((mark) => fcb[mark]) || listedChanges(fcb).length > 0) {
-    file.updateFcb(NO_UTILITY_CHANGES);
-  }
-}
-
 /** Adds to the change list. Blocks that are not the file's own, or that a mark covers, are left out. */
 export function listUtilityChanges(file: AdabasFile, changed: readonly ComponentRange[]): void {
   const { fcb } = file;

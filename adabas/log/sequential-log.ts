@@ -96,12 +96,6 @@ export function* closedRecords(blocks: Iterable<Buffer>): Iterable<PlacedRecord>
   if (open) throw new Failure(messages.logNotClosed(open.plogNumber));
 }
 
-/** Checks the whole input first, so that a wrong one yields nothing. `read` starts from the beginning at each call. */
-export function readLog(read: () => Iterable<Buffer>, dbid?: number): Iterable<PlacedRecord> {
-  requireUnbroken(surveyLog(read(), dbid));
-  return closedRecords(read());
-}
-
 /** Where an online save began. */
 export interface SaveStart {
   readonly dbid: number;

@@ -49,7 +49,6 @@ export interface ProtectionParts {
 }
 
 export class Protection {
-  flushes = 0;
   /** The text of the session's first SYNC, from the start until that is recorded. */
   opening: string | undefined;
   private commitsSinceFlush = 0;
@@ -149,7 +148,6 @@ export class Protection {
     work.noteImagesWritten();
     if (!sessionEnded) log?.force();
     [this.commitsSinceFlush, this.unflushed] = [0, false];
-    this.flushes++;
     // The images are in the database now, and a generation without them has room again.
     if (!sessionEnded && images.length > 0 && work.usage > FULLEST_AREA) this.writeOut(false);
   }

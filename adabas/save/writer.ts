@@ -61,11 +61,6 @@ export class SaveWriter {
     this.begin(1, 1, 0);
   }
 
-  /** The most block bytes in one record. A stream of runs this long lets the caller pause after every record. */
-  get runBytes(): number {
-    return this.contentBytes;
-  }
-
   write(run: BlockRun): void {
     const start = positionOf(run.component, run.rabn);
     if (start < this.reached) throw new Error(`${run.component} RABN ${run.rabn} is out of order in a save`);

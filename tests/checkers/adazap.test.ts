@@ -1,6 +1,6 @@
 import { expect, test } from "@jest/globals";
 import { listCheckpoints } from "../../adabas/checkpoints.js";
-import { clearUtilityChanges, utilityChangedRanges } from "../../adabas/delta/utility-changes.js";
+import { NO_UTILITY_CHANGES, utilityChangedRanges } from "../../adabas/delta/utility-changes.js";
 import { startNucleus } from "../support/nucleus.js";
 import { onDisk, testSite } from "../support/site.js";
 import { blocksOf, changedBetween, demo, inDemo, job, listing, well, zap } from "./support.js";
@@ -57,7 +57,7 @@ test("the block, and no other, is entered for the next delta save", async () => 
   const site = await testSite("loaded");
   const { rabn } = await inDemo(
     site,
-    (database) => (clearUtilityChanges(database.file(1)), database.file(1).read(500)),
+    (database) => (database.file(1).updateFcb(NO_UTILITY_CHANGES), database.file(1).read(500)),
   );
   await zap(site, { component: "DATA", rabn, offset: 5000, bytes: Buffer.of(1) });
   expect(await inDemo(site, (database) => utilityChangedRanges(database.file(1).fcb))).toEqual([

@@ -1,6 +1,6 @@
 import { expect } from "@jest/globals";
 import { listCheckpoints } from "../../adabas/checkpoints.js";
-import { clearUtilityChanges } from "../../adabas/delta/utility-changes.js";
+import { NO_UTILITY_CHANGES } from "../../adabas/delta/utility-changes.js";
 import type { Site } from "../../engine/index.js";
 import { blocksOf, changedBetween, DEMO, inDemo, job } from "../checkers/support.js";
 import { testSite } from "../support/site.js";
@@ -11,7 +11,7 @@ export const SORT = "TEMPSIZE=10,SORTSIZE=10";
 export async function savedSite() {
   const site = await testSite("loaded");
   await inDemo(site, (database) =>
-    database.fileNumbers().forEach((number) => clearUtilityChanges(database.file(number))),
+    database.fileNumbers().forEach((number) => database.file(number).updateFcb(NO_UTILITY_CHANGES)),
   );
   return site;
 }

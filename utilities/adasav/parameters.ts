@@ -100,7 +100,6 @@ export const PLACEMENT_PARAMETERS = {
 };
 
 export type OutputArguments = Arguments<typeof OUTPUT_PARAMETERS>;
-export type SaveArguments = Arguments<typeof SAVE_PARAMETERS>;
 export type PlacementArguments = Partial<Arguments<typeof PLACEMENT_PARAMETERS>>;
 
 export type DatabaseRestoreArguments = Arguments<typeof DATABASE_RESTORE_PARAMETERS> & {

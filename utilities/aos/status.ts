@@ -11,23 +11,7 @@ import type { DirectAccess } from "../../datasets/disk.js";
 import { Failure } from "../../datasets/failure.js";
 import type { Storage } from "../../datasets/storage.js";
 import { databaseNotFound } from "./messages.js";
-
-export interface DeltaSaveStatus {
-  readonly status: Gcb["deltaSave"];
-  readonly dlog: {
-    readonly blocks: number;
-    readonly firstRabn: number;
-    readonly lastRabn: number;
-    readonly usedBlocks: number;
-    readonly usagePercent: number;
-  } | null;
-  readonly fullSaveNumber: number;
-  readonly fullSaveTime: string | null;
-  readonly deltaSaveNumber: number;
-  readonly deltaSaveTime: string | null;
-  readonly changedBlocks: number | null;
-  readonly filesChangedByUtilities: readonly number[];
-}
+import type { DeltaSaveStatus } from "./results.js";
 
 /** `hasAllContainers` is false if only the first Associator data set can be read. */
 export function deltaSaveStatusOf(database: Database, hasAllContainers: boolean): DeltaSaveStatus {

@@ -80,7 +80,9 @@ const put: Command = (datasets) =>
       const content = Buffer.concat(pieces);
       const { records } = await siteAt(given).putDataset(given.name, content, { binary, recfm, lrecl, codePage });
       const dataset = given.name.toUpperCase();
-      output(given, { name: dataset, records }, () => [plain(`Wrote ${records} records to ${dataset}`)]);
+      output(given, { name: dataset, records }, () => [
+        plain(`Wrote ${records} record${records === 1 ? "" : "s"} to ${dataset}`),
+      ]);
     },
   );
 

@@ -180,8 +180,6 @@ const FUNCTIONS: Readonly<Record<string, readonly [number, (call: Arguments) => 
   WORDS: [1, (call) => call.words(0).length],
 };
 
-export const FUNCTION_NAMES = Object.keys(FUNCTIONS);
-
 /** Undefined if there is no such function. */
 export function callBuiltIn(
   name: string,
