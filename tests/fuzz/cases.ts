@@ -2,11 +2,11 @@
 import { deepStrictEqual } from "node:assert";
 import { readdirSync, readFileSync } from "node:fs";
 import { packagePath } from "../../engine/host-files.js";
-import { check, RequestRefused, Site } from "../../engine/index.js";
+import { RequestRefused, type Site } from "../../engine/index.js";
 import { DATABASE, input, job, linesOnDisk, output, startingSite, step, userStep } from "../model/machine-room.js";
 import { Dice } from "../support/dice.js";
 import type { Case } from "../support/seeds.js";
-import { runWell, TEST_CLOCK } from "../support/site.js";
+import { newSite, runWell, TEST_CLOCK } from "../support/site.js";
 import { mutateTape, mutateText } from "./mutations.js";
 
 const STORES = [1, 2, 3].map((number) => `STORE FILE=1,AA='K${number}',AB='B',AC=${number},AD(1)='D'`);
@@ -101,7 +101,8 @@ function exampleDecks(): string[] {
 
 export async function prepareCases(): Promise<Case> {
   const decks = exampleDecks();
-  const starter = await (await Site.inMemory()).init({ clock: TEST_CLOCK });
+  const nowhere = await newSite();
+  const starter = await (await newSite()).init({ clock: TEST_CLOCK });
   const up = await startingSite();
   await up.putDataset("M.TEXT", "BBBB0101\nAAAA0202");
   await runWell(up, job("FILL", userStep([...STORES, "ET"]).replaceAll("'K", "'L")));
@@ -127,9 +128,9 @@ export async function prepareCases(): Promise<Case> {
   /** Each with its share of a hundred cases. It passes its input through `show`, for the report of a failure. */
   const kinds: [name: string, share: number, run: (dice: Dice, show: (text: string) => string) => Promise<unknown>][] =
     [
-      ["decks checked", 64, (dice, show) => check(show(mutatedDeck(dice)), { strict: dice.below(4) === 0 })],
+      ["decks checked", 64, (dice, show) => nowhere.check(show(mutatedDeck(dice)), { strict: dice.below(4) === 0 })],
       ["decks run", 2, async (dice, show) => (await starter.copy()).submit(show(mutatedDeck(dice)))],
-      ["control cards checked", 24, (dice, show) => check(show(mutatedCards(dice).deck))],
+      ["control cards checked", 24, (dice, show) => nowhere.check(show(mutatedCards(dice).deck))],
       [
         "control cards run",
         15,

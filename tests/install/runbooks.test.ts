@@ -4,15 +4,14 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "@jest/globals";
 import { parse, stringify } from "yaml";
-import { Site } from "../../engine/index.js";
-import { bytesOf, onDisk, TEST_CLOCK, testSite } from "../support/site.js";
+import { bytesOf, newSite, onDisk, TEST_CLOCK, testSite } from "../support/site.js";
 
 const folder = mkdtempSync(join(tmpdir(), "irondeck-install-"));
 cpSync(new URL("../../examples/install", import.meta.url), folder, { recursive: true });
 afterAll(() => rmSync(folder, { recursive: true }));
 
 async function replayWhole(system) {
-  const site = await Site.inMemory();
+  const site = await newSite();
   const result = await site.replay(join(folder, `${system}.yaml`), { clock: TEST_CLOCK });
   const tapes = await onDisk(site, ({ tapes }) =>
     tapes.list().map(({ serial }) => [serial, Buffer.concat([...tapes.exportImage(serial)]).toString("base64")]),

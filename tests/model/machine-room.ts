@@ -1,8 +1,8 @@
 /** The jobs of a history, on a database that is small enough to grow and to fill its logs. */
 import { decompressValues, findField, keyToText, valueToText } from "../../adabas/fields/index.js";
-import { Site } from "../../engine/index.js";
+import type { Site } from "../../engine/index.js";
 import { inDatabase } from "../adasav/support.js";
-import { runWell, TEST_CLOCK } from "../support/site.js";
+import { newSite, runWell, TEST_CLOCK } from "../support/site.js";
 import { FIELDS, FILES } from "./model.js";
 
 const SIZES = { ASSOR1: 3, DATAR1: 2, WORKR1: 3, TEMPR1: 1, SORTR1: 1, PLOGR1: 1, PLOGR2: 1, DSIMR1: 2 };
@@ -47,7 +47,7 @@ export const NUCLEUS = job(
 
 /** Database 10 with two empty files and Delta Save installed. The nucleus is up. */
 export async function startingSite(place?: Site): Promise<Site> {
-  const site = await (place ?? (await Site.inMemory())).init({ scene: "empty", clock: TEST_CLOCK });
+  const site = await (place ?? (await newSite())).init({ scene: "empty", clock: TEST_CLOCK });
   const fresh = Object.entries(SIZES).map(
     ([name, size]) => `//DD${name} DD DSN=M.${name},DISP=(,CATLG),SPACE=(CYL,${size})`,
   );

@@ -11,15 +11,22 @@ import { withStorage } from "../../engine/site/access.js";
 
 export const TEST_CLOCK = new Date("2026-03-10T08:00:00Z");
 
+const through = process.env["THROUGH"] === "command" ? await import("./command-site.js") : undefined;
+
+/** A place for a site: in memory, or with THROUGH=command on disk and behind the built command. */
+export async function newSite(): Promise<Site> {
+  return through ? new through.CommandSite() : Site.inMemory();
+}
+
 const built = new Map<string, Promise<Site>>();
 
-/** A site of its own in memory. Each scene is built once for a test file, and then copied. */
+/** A site of its own. Each scene is built once for a test file, and then copied. */
 export async function testSite(scene = "empty", options: InitOptions = {}): Promise<Site> {
   const key = JSON.stringify([scene, options]);
   if (!built.has(key))
     built.set(
       key,
-      Site.inMemory().then((site) => site.init({ scene, clock: TEST_CLOCK, ...options })),
+      newSite().then((site) => site.init({ scene, clock: TEST_CLOCK, ...options })),
     );
   return (await built.get(key)!).copy();
 }
