@@ -64,6 +64,8 @@ export interface TapeTarget {
    * catalog names or the newest one in the rack with this name.
    */
   readonly serials: readonly string[];
+  /** Job control cannot name a file's later volumes, so the operator finds them. */
+  readonly namesFirstVolume?: boolean;
   /** If absent: where the drive stands, or 1. */
   readonly fileNumber?: number;
   readonly labels: "standard" | "none" | "bypass";

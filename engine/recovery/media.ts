@@ -4,7 +4,8 @@ import type { DiskDataset } from "../../datasets/disk.js";
 import { Failure } from "../../datasets/failure.js";
 import { deblock } from "../../datasets/records.js";
 import type { Storage } from "../../datasets/storage.js";
-import type { TapeFileInfo, TapeInfo } from "../../datasets/tape.js";
+import type { TapeFileInfo } from "../../datasets/tape.js";
+import { volumesFrom } from "../steps/tape-volumes.js";
 import type { StoredData } from "./results.js";
 
 export interface Sequential {
@@ -44,28 +45,12 @@ export function sequentialData(storage: Storage): Sequential[] {
     .filter(({ info }) => info.organization === "sequential")
     .map((dataset) => ({ place: placeOnDisk(dataset), records: () => readRecords(dataset) }));
   const tapes = storage.tapes.list().filter(({ labelled }) => labelled);
-  const onTape = tapes.flatMap(({ serial, files }, index) =>
+  const onTape = tapes.flatMap(({ serial, files }) =>
     files
       .filter(({ volumeSequence }) => volumeSequence === 1)
-      .map((file) => tapeFile(storage, file, volumesOf(storage, serial, file, tapes.slice(index + 1)))),
+      .map((file) => tapeFile(storage, file, volumesFrom(storage, serial, file))),
   );
   return [...onDisk, ...onTape];
-}
-
-/** `later` are the tapes that were written after the first volume. */
-function volumesOf(storage: Storage, first: string, file: TapeFileInfo, later: readonly TapeInfo[]): string[] {
-  const entry = file.ending === "continued" ? storage.catalog.find(file.name) : undefined;
-  if (entry?.kind === "dataset" && entry.volumes[0] === first) return [...entry.volumes];
-  const serials = [first];
-  let { ending } = file;
-  for (const { serial, files } of later) {
-    const [next] = files;
-    if (ending !== "continued") break;
-    if (next?.name !== file.name || next.volumeSequence !== serials.length + 1) continue;
-    serials.push(serial);
-    ending = next.ending;
-  }
-  return serials;
 }
 
 function tapeFile({ tapes }: Storage, { name, fileNumber, format }: TapeFileInfo, serials: string[]): Sequential {

@@ -10,6 +10,7 @@ import { messages } from "../messages.js";
 import { SITE_CONFIGURATION } from "../site/settings.js";
 import { tell, type StepScope } from "./scope.js";
 import { driveKeeping, endTape } from "./tape-endings.js";
+import { volumesFrom } from "./tape-volumes.js";
 
 const LABEL_NAME_LENGTH = 17;
 
@@ -85,8 +86,8 @@ export function readTape(
   const mount = mountFor(scope, binding, target, options.tapeUnit, true);
   if (!mount) return undefined;
   const found = mount.serials.length > 0 ? undefined : findByName(scope, binding, target);
-  const serials = found?.serials ?? mount.serials;
   const fileNumber = mount.fileNumber ?? found?.fileNumber ?? 1;
+  const serials = found?.serials ?? withLaterVolumes(scope, target, mount.serials, fileNumber);
   if (!scope.state.tapes[binding.name]) {
     for (const serial of serials.slice(Number(mount.kept)))
       tell(scope, mountMessage(scope, mount.drive, serial, target.name));
@@ -106,6 +107,17 @@ export function readTape(
     endTape(scope, target, { drive: mount.drive, serials: used, fileNumber }, options.afterwards);
   }
   return reader;
+}
+
+function withLaterVolumes(
+  { machine: { storage } }: StepScope,
+  { namesFirstVolume }: TapeTarget,
+  serials: readonly string[],
+  fileNumber: number,
+): readonly string[] {
+  const tape = namesFirstVolume && serials.length === 1 ? storage.tapes.find(serials[0] ?? "") : undefined;
+  const file = tape?.files.find((each) => each.fileNumber === fileNumber);
+  return tape && file ? volumesFrom(storage, tape.serial, file) : serials;
 }
 
 function findByName(

@@ -81,6 +81,7 @@ function* tapeTarget(label: TapeLabel): Interpretation<Target> {
     expires,
     labels: "standard",
     driveFromUnit: true,
+    namesFirstVolume: true,
     catalogAtClose: true,
   };
 }
