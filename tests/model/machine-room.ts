@@ -34,6 +34,29 @@ export const userStep = (statements: string[]) =>
 export const copyStep = (dataset: string) =>
   step("ADARES", ["PLCOPY"], ["ASSOR1", "PLOGR1", "PLOGR2", "DSIMR1", output("DDSIAUS1", dataset)]);
 
+/** Hands a job to the internal reader, which starts it at once. */
+export const submitStep = (deck: string) =>
+  [
+    "//R EXEC PGM=IEBGENER",
+    "//SYSPRINT DD DUMMY",
+    "//SYSIN DD DUMMY",
+    "//SYSUT2 DD SYSOUT=(A,INTRDR)",
+    "//SYSUT1 DD DATA,DLM=$$",
+    deck,
+    "$$",
+  ].join("\n");
+
+export const CHECKS = job(
+  "CHECK",
+  step("ADADCK", ["DSCHECK"], DATABASE),
+  step("ADAACK", ["ACCHECK"], DATABASE),
+  step(
+    "ADAICK",
+    FILES.map((file) => `ICHECK FILE=${file}`),
+    DATABASE,
+  ),
+);
+
 /** Its logs take 24 blocks each, and its exit copies each to M.LOG.*, whose names sort in their order. */
 export const NUCLEUS = job(
   "NUC",
