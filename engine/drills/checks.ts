@@ -3,7 +3,8 @@ import type { Database } from "../../adabas/database.js";
 import { Dsim } from "../../adabas/delta/dsim.js";
 import { isSameSession } from "../../adabas/log/blocks.js";
 import { LogDataset } from "../../adabas/log/log-dataset.js";
-import { describeBlocks, type Stretch, surveyLog } from "../../adabas/log/sequential-log.js";
+import { describeBlocks, type Stretch } from "../../adabas/log/sequential-log.js";
+import type { SaveHeader } from "../../adabas/save/header.js";
 import { deltaSaveStatusOf } from "../../utilities/aos/status.js";
 import { jobNumber } from "../jobs/queue.js";
 import { RequestRefused } from "../refusal.js";
@@ -19,8 +20,8 @@ import {
   nucleusJobOf,
   readCommitted,
   requireRecords,
+  soundMedia,
 } from "./inspection.js";
-import { type FoundSave, surveyMedia } from "./media.js";
 import type { DrillRecord } from "./record.js";
 import { REHEARSAL, rehearse } from "./rehearsal.js";
 import type { DrillCheck } from "./results.js";
@@ -112,8 +113,8 @@ function diskLogs(machine: Machine): LogDataset[] {
 
 /** All of the protection log that the site has, copied or not. */
 export function loggedStretches(machine: Machine): Stretch[] {
-  const copied = surveyMedia(machine.storage).logs.flatMap(({ stretches }) => stretches);
-  return [...copied, ...diskLogs(machine).flatMap((log) => surveyLog(log.blocks()))];
+  const stretches = soundMedia(machine).logs.flatMap((log) => log.stretches);
+  return stretches.map(({ session, firstBlock, lastBlock }) => ({ session, firstBlock, lastBlock }));
 }
 
 function requireLogs(wanted: readonly Stretch[], found: readonly Stretch[]): void {
@@ -129,7 +130,7 @@ function requireLogs(wanted: readonly Stretch[], found: readonly Stretch[]): voi
 
 type SaveRule = Extract<CheckRule, { check: "save" }>;
 
-const SAVE_KINDS: Record<SaveRule["kind"], { words: string; fits(header: FoundSave["header"]): boolean }> = {
+const SAVE_KINDS: Record<SaveRule["kind"], { words: string; fits(header: SaveHeader): boolean }> = {
   full: { words: "save of the whole database", fits: ({ kind }) => kind === "database" },
   delta: { words: "delta save", fits: ({ kind }) => kind === "delta" },
   merged: {
@@ -140,9 +141,11 @@ const SAVE_KINDS: Record<SaveRule["kind"], { words: string; fits(header: FoundSa
 };
 
 async function requireSave(site: Site, rule: SaveRule, record: DrillRecord): Promise<void> {
-  const media = await looking(site, ({ storage }) => surveyMedia(storage));
+  const media = await looking(site, soundMedia);
   const { words, fits } = SAVE_KINDS[rule.kind];
-  const made = media.saves.filter(({ key, header }) => !record.saves.includes(key) && fits(header));
+  const made = media.saves
+    .filter(({ key, header }) => !record.saves.includes(key) && fits(header))
+    .filter(({ key }, index, all) => all.findIndex((copy) => copy.key === key) === index);
   let fault = `there is no new, complete ${words}`;
   for (const save of made.slice(-SAVES_TRIED)) {
     try {
@@ -158,7 +161,7 @@ async function requireSave(site: Site, rule: SaveRule, record: DrillRecord): Pro
       );
     } catch (error) {
       if (!(error instanceof NotYet)) throw error;
-      fault = `${save.pieces.find(Boolean)?.dataset}: ${error.message}`;
+      fault = `${save.data[0]?.dataset}: ${error.message}`;
     }
   }
   throw new NotYet(fault);

@@ -7,18 +7,28 @@ import { Database } from "../../adabas/database.js";
 import type { DirectAccess } from "../../datasets/disk.js";
 import { Failure } from "../../datasets/failure.js";
 import { gcbIn } from "../../utilities/aos/status.js";
+import { type Holdings, surveySite } from "../recovery/holdings.js";
 import type { Site } from "../site.js";
 import { withMachine } from "../site/access.js";
 import type { Machine } from "../site/machine.js";
+import { ADARUN_DEFAULTS } from "../site/settings.js";
 
 /** By file number, without the checkpoint file. */
 export type RecordDigests = Readonly<Record<string, { readonly count: number; readonly digest: string }>>;
+
+export type SoundMedia = Pick<Holdings, "saves" | "logs">;
 
 /** What a check found instead of what it wants. */
 export class NotYet extends Error {}
 
 export function looking<Result>(site: Site, look: (machine: Machine) => Result | Promise<Result>): Promise<Result> {
   return withMachine(site.location, { programs: new Map() }, look);
+}
+
+/** The saves, oldest first, and the logs that can be read to their end. */
+export function soundMedia({ storage }: Machine): SoundMedia {
+  const { saves, logs } = surveySite(storage, ADARUN_DEFAULTS.dbid);
+  return { saves: saves.filter(({ fault }) => !fault), logs: logs.filter(({ fault }) => !fault) };
 }
 
 export function containerNamed({ storage }: Machine, name: string): DirectAccess {

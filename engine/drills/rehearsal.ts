@@ -1,20 +1,19 @@
 /** A save is judged by restoring it, with ordinary jobs, into new containers on a copy of the site. */
 import { blocksPerCylinder, COMPONENTS } from "../../adabas/blocks/geometry.js";
+import { lastSessionOf } from "../../adabas/log/opening.js";
 import { formatDsid } from "../../adabas/save/header.js";
-import type { FileOutline, SequentialData, StepOutline } from "../../jcl/outline.js";
+import type { FileOutline, StepOutline } from "../../jcl/outline.js";
 import { loadWriter } from "../../jcl/writers.js";
+import type { HeldSave } from "../recovery/held-saves.js";
+import { LogCover } from "../recovery/log-cover.js";
+import { input, restoreInputs } from "../recovery/outline-files.js";
+import { isUnloadedFor, leadsTo } from "../recovery/restore-points.js";
 import { succeeded } from "../results.js";
 import type { Site } from "../site.js";
 import { PRODUCTION } from "./decks.js";
-import { NotYet, quietCopy } from "./inspection.js";
-import type { FoundLog, FoundSave } from "./media.js";
+import { NotYet, quietCopy, type SoundMedia } from "./inspection.js";
 
 export const REHEARSAL = "DRILL.REHEARSE";
-
-interface Media {
-  readonly saves: readonly FoundSave[];
-  readonly logs: readonly FoundLog[];
-}
 
 interface Attempt {
   readonly card: string;
@@ -22,7 +21,7 @@ interface Attempt {
 }
 
 /** Gives the copy, with the database under the prefix `REHEARSAL`. Throws `NotYet` with the utility's reason. */
-export async function rehearse(site: Site, save: FoundSave, media: Media): Promise<Site> {
+export async function rehearse(site: Site, save: HeldSave, media: SoundMedia): Promise<Site> {
   const writer = await loadWriter("zos");
   let reason;
   for (const attempt of attemptsFor(save, media)) {
@@ -35,63 +34,42 @@ export async function rehearse(site: Site, save: FoundSave, media: Media): Promi
 }
 
 /** The full save and the deltas that lead up to this save. */
-function chainTo(save: FoundSave, saves: readonly FoundSave[]): FoundSave[] {
-  const { kind, fullSaveNumber, firstDelta, previousSaveTime } = save.header;
-  if (kind !== "delta") return [save];
+function chainTo(save: HeldSave, saves: readonly HeldSave[]): HeldSave[] {
+  if (save.header.kind !== "delta") return [save];
   const [previous] = saves
-    .filter(({ header }) => header.kind === "database" || header.kind === "delta")
-    .filter(
-      ({ header }) =>
-        header.fullSaveNumber === fullSaveNumber &&
-        header.lastDelta === firstDelta - 1 &&
-        header.dsidTime === previousSaveTime,
-    )
+    .filter(({ header }) => (header.kind === "database" || header.kind === "delta") && leadsTo(header, save.header))
     .sort(
       ({ header: one }, { header: other }) =>
-        Number(one.online) - Number(other.online) || one.firstDelta - other.firstDelta,
+        one.lastDelta - other.lastDelta ||
+        Number(one.online) - Number(other.online) ||
+        one.firstDelta - other.firstDelta,
     );
   if (!previous) throw new NotYet(`the save before ${formatDsid(save.header)} is missing`);
   return [...chainTo(previous, saves), save];
 }
 
-function input(name: string, parts: readonly SequentialData[]): FileOutline {
-  return { kind: "input", name, parts: parts.flat() };
-}
+/** Unlike the recovery plan, it copies no log and rebuilds no DSIM: that is the learner's work. */
+function attemptsFor(save: HeldSave, { saves, logs }: SoundMedia): Attempt[] {
+  const { kind, online, startBlock, endBlock } = save.header;
+  if (kind === "database" && !online) return [{ card: "RESTORE", files: restoreInputs([save.data]) }];
 
-function attemptsFor(save: FoundSave, { saves, logs }: Media): Attempt[] {
-  const { kind, online, plogNumber } = save.header;
-  if (kind === "database" && !online) return [{ card: "RESTORE", files: [input("DDREST1", save.pieces)] }];
-
-  const unloadedDsim = ({ header }: FoundSave): FoundSave[] =>
-    saves
-      .filter(
-        (each) =>
-          header.online && each.header.kind === "unloaded DSIM" && formatDsid(each.header) === formatDsid(header),
-      )
-      .slice(-1);
-  const [full = save, ...deltas] = chainTo(save, saves).flatMap((link) => [link, ...unloadedDsim(link)]);
-  const withDeltas: Attempt = {
-    card: "RESTORE DELTA",
-    files: [
-      { kind: "container", name: "DDDSIMR1", dataset: `${PRODUCTION}.DSIMR1` },
-      input("DDREST1", full.pieces),
-      ...deltas.map(({ pieces }, index) => input(`DDDEL${index + 1}`, pieces)),
-    ],
-  };
+  const links = chainTo(save, saves).flatMap((link) => {
+    const unloaded = link.header.online ? saves.findLast((each) => isUnloadedFor(each, link)) : undefined;
+    return unloaded ? [link, unloaded] : [link];
+  });
+  const dsim = { kind: "container", name: "DDDSIMR1", dataset: `${PRODUCTION}.DSIMR1` } as const;
+  const withDeltas = { card: "RESTORE DELTA", files: [dsim, ...restoreInputs(links.map(({ data }) => data))] };
   if (kind === "delta") return [withDeltas];
 
-  const copies = new Map<number, SequentialData>();
-  for (const { place, stretches } of logs) {
-    const own = stretches.find(({ session }) => session.plogNumber === plogNumber && session.dbid === save.gcb.dbid);
-    if (own) copies.set(own.firstBlock, place);
-  }
-  const log = [...copies].sort(([one], [other]) => one - other).map(([, place]) => place);
+  const cover = new LogCover(logs.filter(({ container }) => !container));
+  cover.extend({ startedAt: lastSessionOf(save.gcb) }, startBlock, endBlock);
+  const log = cover.chosen.map(({ place }) => place);
   if (log.length === 0)
     throw new NotYet("it is an online save, and the protection log that was written meanwhile has not been copied");
-  return [{ card: "RESTONL", files: [input("DDREST1", save.pieces), input("DDPLOG", log)] }, withDeltas];
+  return [{ card: "RESTONL", files: [...restoreInputs([save.data]), input("DDPLOG", log)] }, withDeltas];
 }
 
-function stepsFor({ gcb }: FoundSave, { card, files }: Attempt): StepOutline[] {
+function stepsFor({ gcb }: HeldSave, { card, files }: Attempt): StepOutline[] {
   const containers = COMPONENTS.flatMap((component) =>
     gcb.containers[component].map(({ device, blocks }, index) => {
       const name = `${component}R${index + 1}`;

@@ -6,8 +6,7 @@ import { withStorage, withSuccessor } from "../site/access.js";
 import { Machine } from "../site/machine.js";
 import { loggedStretches } from "./checks.js";
 import type { Drill } from "./drill.js";
-import { looking } from "./inspection.js";
-import { surveyMedia } from "./media.js";
+import { looking, soundMedia } from "./inspection.js";
 import { activityOf, requireReplaceable, storeRecord } from "./record.js";
 import { StepRunner } from "./steps.js";
 
@@ -44,7 +43,7 @@ export async function buildDrillSite(
       remembered: runner.remembered,
       lastJob: machine.jobs.lastNumber,
       activity: activityOf(machine),
-      saves: surveyMedia(machine.storage).saves.map(({ key }) => key),
+      saves: soundMedia(machine).saves.map(({ key }) => key),
       logs: drill.checks.some(({ check }) => check === "logs-kept") ? loggedStretches(machine) : [],
     }),
   );

@@ -1,4 +1,5 @@
 /** Puts the pieces of each save together, and reads every block against its checksum. */
+import { createHash } from "node:crypto";
 import type { Gcb } from "../../adabas/blocks/gcb.js";
 import { decodeDescription, type SaveHeader } from "../../adabas/save/header.js";
 import { SaveReader } from "../../adabas/save/reader.js";
@@ -8,6 +9,8 @@ import { attempt, readable, type Sequential } from "./media.js";
 import type { StoredData } from "./results.js";
 
 export interface HeldSave {
+  /** The same for all copies of it. */
+  readonly key: string;
   /** Its `createdAt` is that of the state that it holds, also if MERGE wrote it later. */
   readonly header: SaveHeader;
   readonly merged: boolean;
@@ -40,7 +43,7 @@ export function surveySaves(all: readonly Sequential[], dbid: number): { saves: 
   }
   const saves = groups
     .filter(({ description }) => readable(() => decodeDescription(description))?.gcb.dbid === dbid)
-    .flatMap(({ pieces }) => copiesOf(pieces).map(verified));
+    .flatMap(({ description, pieces }) => copiesOf(pieces).map((copy) => verified(copy, description)));
   return { saves: saves.sort((one, other) => one.header.createdAt - other.header.createdAt), unreadable };
 }
 
@@ -57,14 +60,15 @@ function copiesOf(pieces: readonly Piece[]): Piece[][] {
   return copies.map((copy) => copy.sort((one, other) => one.number - other.number));
 }
 
-function verified(pieces: readonly Piece[]): HeldSave {
+function verified(pieces: readonly Piece[], description: Buffer): HeldSave {
   const parts = pieces.map(({ data }) => partOf(data));
   const reader = new SaveReader(parts, "");
   const fault = faultIn(reader.runs([{ what: "a restore", ranges: "all" }]));
   const { createdAt, dsidTime, kind } = reader.header;
   const header = { ...reader.header, createdAt: dsidTime || createdAt };
   const merged = kind !== "unloaded DSIM" && header.createdAt !== createdAt;
-  return { header, merged, gcb: reader.gcb, data: pieces.map(({ data }) => data.place), fault };
+  const key = createHash("sha256").update(description).digest("hex");
+  return { key, header, merged, gcb: reader.gcb, data: pieces.map(({ data }) => data.place), fault };
 }
 
 function faultIn(reading: Iterable<unknown>): string | undefined {

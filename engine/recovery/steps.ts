@@ -9,10 +9,10 @@ import type { ContainerFile, FileOutline, SequentialData, StepOutline } from "..
 import { type Containers, cylindersOf, type TargetContainer } from "./containers.js";
 import { type HeldLog, isUsable } from "./held-logs.js";
 import type { Holdings } from "./holdings.js";
+import { input, output, restoreInputs } from "./outline-files.js";
 import type { RestoreLink } from "./restore-points.js";
 import type { Route } from "./route.js";
 
-const MOST_DELTA_FILES = 8;
 const INSTALL_DSF_CHECKPOINT = 0x70;
 
 export interface Course {
@@ -34,14 +34,6 @@ export function containerFile({
 
 function fileOn(file: string, { info }: DirectAccess): ContainerFile {
   return containerFile({ file, dataset: info.name, volume: info.volumes[0] });
-}
-
-function input(name: string, parts: readonly SequentialData[]): FileOutline {
-  return { kind: "input", name, parts };
-}
-
-function output(name: string, data: SequentialData): FileOutline {
-  return { kind: "output", name, ...data };
 }
 
 export class RecoverySteps {
@@ -216,21 +208,18 @@ export class RecoverySteps {
   /** Each link gives one input, or two with an unloaded DSIM. An input may have several pieces. */
   private restore(inputs: readonly (readonly (readonly SequentialData[])[])[]): void {
     const { links } = this.course;
-    const [full = [], ...deltas] = inputs.flat();
+    const saves = inputs.flat();
     const dsim = links.find(({ original }) => original)?.original?.dsim.access;
     const log = links.length === 1 ? links[0]?.logs : undefined;
     const files = [
       ...this.targets.map(containerFile),
-      input("DDREST1", full),
-      ...deltas.slice(0, MOST_DELTA_FILES).map((parts, index) => {
-        return input(`DDDEL${index + 1}`, index + 1 === MOST_DELTA_FILES ? deltas.slice(index).flat() : parts);
-      }),
+      ...restoreInputs(saves),
       ...(dsim ? [fileOn("DDDSIMR1", dsim)] : []),
       ...(log ? [this.logInput("DDPLOG", log)] : []),
     ];
     const names = links.map(({ save }) => formatDsid(save.header) ?? save.data[0]?.dataset).join(", ");
     const purpose = `Restore ${links.length > 1 ? "saves" : "save"} ${names} over what the disks hold.`;
-    if (deltas.length === 0 && !dsim) {
+    if (saves.length === 1 && !dsim) {
       return this.add("RESTORE", purpose, "ADASAV", files, [`${log ? "RESTONL" : "RESTORE"} OVERWRITE`]);
     }
     const parameters = ["DELTA", "OVERWRITE", ...(dsim ? this.deviceOf("DSIMDEV", "DSIM", dsim) : [])];

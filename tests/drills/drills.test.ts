@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "@jest/globals";
 import { Site } from "../../engine/index.js";
 import { irondeck, scratchFolder } from "../support/command.js";
-import { runWell, testSite, textOf } from "../support/site.js";
+import { onDisk, runWell, testSite, textOf } from "../support/site.js";
 
 const EXAMPLE = /```yaml\n(version: 1\n.*?)```/s.exec(readFileSync("docs/drills.md", "utf8"))![1]!;
 const NOTHING = "//MINE JOB\n//STEP EXEC PGM=IEFBR14\n";
@@ -26,6 +26,15 @@ async function started(name: string) {
     );
   return { site, submit };
 }
+
+test("a save that takes several tapes passes a check", async () => {
+  const { site, submit } = await started("first-save");
+  await site.console("F NUC010,ADAEND");
+  await onDisk(site, ({ tapes }) => (tapes.capacityBytes = 256 * 1024));
+  await submit("save", { SAVE: "MY.SAVE", FUNCTION: "SAVE" });
+  expect((await site.listDatasets("MY.SAVE"))[0].volumes.length).toBeGreaterThan(1);
+  expect((await site.checkDrill()).checks.filter(({ passed }) => !passed)).toEqual([]);
+});
 
 describe("starting", () => {
   test.each([

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from "@jest/globals";
-import { check, listDrills, Site, type DrillBriefing } from "../../engine/index.js";
+import { check, listDrills, type DrillBriefing, type Site } from "../../engine/index.js";
 import { DIALECT_NAMES } from "../../jcl/dialect.js";
+import { newSite } from "../support/site.js";
 
 const drills = await listDrills();
 // The seeded drill has four cases, which seeds that follow each other go through.
@@ -11,12 +12,15 @@ test("the drills go from easy to hard", () => {
   expect(drills.map(({ level }) => level)).toEqual(drills.map(({ level }) => level).toSorted());
 });
 
-describe.each(runs)("$name, seed $seed", ({ name, seed }) => {
+// A drill's set-up is the same in all dialects, so they take turns to start one.
+const starts = runs.map((run, index) => ({ ...run, dialect: DIALECT_NAMES[index % DIALECT_NAMES.length] }));
+
+describe.each(starts)("$name, seed $seed", ({ name, ...options }) => {
   let site: Site;
   let briefing: DrillBriefing;
   beforeAll(async () => {
-    site = await Site.inMemory();
-    briefing = await site.startDrill(name, { seed });
+    site = await newSite();
+    briefing = await site.startDrill(name, options);
   });
 
   test("does not pass at the start", async () => {

@@ -123,7 +123,11 @@ export class CommandSite extends Site {
   override showDrill = () => this.command(["drill", "show"]);
   override checkDrill = () => this.command(["drill", "check"]);
   override hintDrill = () => this.command(["drill", "hint"]);
-  override solveDrill = (options?) => this.command(["drill", "solve"], options);
+  /** The verdict is that of a later command. */
+  override solveDrill = async (options?) => ({
+    ...(await this.command(["drill", "solve"], options)),
+    ...(await this.checkDrill()),
+  });
 }
 
 function namesProgram(decks, name: string): boolean {
