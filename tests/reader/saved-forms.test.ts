@@ -8,7 +8,7 @@ const CARDS = ["ADARUN PROG=ADAFRM,DEVICE=3390", "ADAFRM TEMPFRM SIZE=1"];
 const DECKS = {
   zos: [
     "//FORMAT  JOB CLASS=A",
-    "//* GRÖSSE FÜR [TEMP]",
+    "//* GRÖSSE FÜR [TEMP], 'NEU'",
     "//STEP    EXEC PGM=ADARUN",
     "//DDTEMPR1 DD DSN=MY.TEMP,DISP=(NEW,CATLG),",
     "//             UNIT=3390,SPACE=(CYL,1)",
@@ -21,7 +21,7 @@ const DECKS = {
   ],
   bs2000: [
     "/.FORMAT  LOGON",
-    "/REMARK   GRÖSSE FÜR [TEMP]",
+    "/REMARK   GRÖSSE FÜR [TEMP], 'NEU'",
     "/CREATE-FILE MY.TEMP,SPACE=*RELATIVE(960,96)",
     "/SET-FILE-LINK DDTEMPR1,-",
     "/   MY.TEMP",
@@ -31,7 +31,7 @@ const DECKS = {
   ],
   zvm: [
     "DATADEF  DDTEMPR1,DSN=MY.TEMP,MODE=A",
-    "* GRÖSSE FÜR [TEMP]",
+    "* GRÖSSE FÜR [TEMP], 'NEU'",
     "DATADEF  DDPRINT,DSN=RUN.DDPRINT,MODE=A",
     "DATADEF  DDDRUCK,DSN=RUN.DDDRUCK,MODE=A",
     "DATADEF  DDCARD,DSN=RUN.CONTROL,MODE=A",
@@ -44,7 +44,7 @@ const DECKS = {
   ],
   vse: [
     "// JOB FORMAT",
-    "* GRÖSSE FÜR [TEMP]",
+    "* GRÖSSE FÜR [TEMP], 'NEU'",
     "// ASSGN  SYS009,PRINTER",
     "// DLBL   TEMPR1,'MY.TEMP',,DA",
     "// EXTENT ,WORK01,1,0,900,15",
@@ -72,7 +72,7 @@ const FORMS: [string, (lines: string[]) => string | Buffer, CodePageName?][] = [
   ["UTF-16", (lines) => Buffer.from(`\ufeff${text(lines, "\r\n")}`, "utf16le")],
   ["UTF-16, big-endian and unmarked", (lines) => Buffer.from(text(lines), "utf16le").swap16()],
   ["Latin-1", (lines) => Buffer.from(text(lines), "latin1")],
-  ["Windows-1252", (lines) => Buffer.from(text(lines).replace(/'(.*)'/, "\x91$1\x92"), "latin1")],
+  ["Windows-1252", (lines) => Buffer.from(text(lines).replace(/'(.*)'/g, "\x91$1\x92"), "latin1")],
   ...(["037", "273", "500", "1047", "1140"] as const).map((name): (typeof FORMS)[number] => [
     `EBCDIC records in ${name}`,
     inEbcdic(name),
@@ -100,13 +100,16 @@ describe.each(Object.entries(DECKS))("a deck for %s gives the same result saved 
     const ran = await run(site, { file: "format.txt", content: Buffer.from(content) }, { codePage });
     const { retcode, steps, problems } = ran;
     expect({ dialect: ran.dialect, retcode, problems }).toEqual({ dialect, retcode: "CC 0000", problems: "" });
-    return { steps, datasets: await site.listDatasets("MY.**"), bytes: (await bytesOf(site, "MY.TEMP")).length };
+    const datasets = await site.listDatasets("MY.**");
+    const comment = /GR\S+\s+F\S+\s+\S+/i.exec(ran.output())?.[0].replace(/\s+/g, " ").toUpperCase();
+    return { steps, datasets, comment, bytes: (await bytesOf(site, "MY.TEMP")).length };
   }
   let clean: ReturnType<typeof outcome> | undefined;
 
   test.each(FORMS.map(([name, save, codePage]) => ({ name, save, codePage })))("$name", async ({ save, codePage }) => {
     const expected = await (clean ??= outcome(text(lines)));
     expect(expected.bytes).toBeGreaterThan(0);
+    expect(expected.comment).toBe("GRÖSSE FÜR [TEMP],");
     expect(await outcome(save(lines), codePage)).toEqual(expected);
   });
 });
