@@ -19,7 +19,8 @@ function itemRow({ kind, dsid, online, merged, data, log, status, reason, from, 
   const title = [kind, dsid, online && "online", merged && "merged"].filter(Boolean).join(" · ");
   const places = data.map(({ dataset, volumes }) => `${dataset} on ${volumes.join(", ")}`);
   const blocks = log.map(
-    ({ plogNumber, firstBlock, lastBlock }) => `PLOG ${plogNumber}, blocks ${firstBlock}–${lastBlock}`,
+    ({ plogNumber, firstBlock, lastBlock }) =>
+      `PLOG ${plogNumber}, ${firstBlock === lastBlock ? `block ${firstBlock}` : `blocks ${firstBlock}–${lastBlock}`}`,
   );
   return { title, details: [...places, ...blocks], status, reason, from, to };
 }

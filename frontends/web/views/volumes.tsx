@@ -14,6 +14,11 @@ function inPlaceOrder({ datasets }: VolumePicture): Dataset[] {
   return datasets.toSorted((first, second) => start(first) - start(second));
 }
 
+/** Only an empty volume is 100% free. */
+function freePercent({ freeTracks, tracks, datasets }: VolumePicture): number {
+  return Math.min(datasets.length > 0 ? 99 : 100, Math.round((100 * freeTracks) / tracks));
+}
+
 /** The first `tracks` tracks of the volume, to scale. */
 function Extents({ volume, tracks, named }: { volume: VolumePicture; tracks: number; named?: boolean }): JSX.Element {
   return (
@@ -51,8 +56,7 @@ export function VolumesView({ subject }: { subject?: string }): JSX.Element {
                 <strong class="mono">{volume.volser}</strong>
                 <span class="faint grow">{volume.model}</span>
                 <span class="faint">
-                  {count(volume.datasets.length, "data set")} · {Math.round((100 * volume.freeTracks) / volume.tracks)}%
-                  free
+                  {count(volume.datasets.length, "data set")} · {freePercent(volume)}% free
                 </span>
               </div>
               <Extents volume={volume} tracks={volume.tracks} />
