@@ -1,4 +1,7 @@
-import { bytesOf, run, testSite } from "../support/site.js";
+import { run, testSite } from "../support/site.js";
+import { adarunJob, getRecords as recordsOf, putRecords } from "../support/utility.js";
+
+export { putRecords, recordsOf };
 
 const CONTAINERS = ["ASSOR1", "DATAR1", "WORKR1", "TEMPR1", "SORTR1"];
 
@@ -6,14 +9,9 @@ export const old = (name) => `DSN=${name},DISP=SHR`;
 export const fresh = (name, more = "") => `DSN=${name},DISP=(NEW,CATLG),\n//  UNIT=SYSDA,SPACE=(CYL,(1,1))${more}`;
 export const DATABASE = Object.fromEntries(CONTAINERS.map((name) => [`DD${name}`, old(`TEST.${name}`)]));
 
-function job(exec, files, rest = []) {
-  const statements = Object.entries(files).map(([name, operands]) => `//${name} DD ${operands}`);
-  return ["//TEST JOB CLASS=A", `//STEP EXEC ${exec}`, ...statements, ...rest, ""].join("\n");
-}
-
 export function utility(site, name, cards, files) {
-  const input = ["//DDCARD DD *", `ADARUN PROG=${name}`, "//DDKARTE DD *", ...cards.map((card) => `${name} ${card}`)];
-  return run(site, job("PGM=ADARUN", { DDPRINT: "SYSOUT=*", DDDRUCK: "SYSOUT=*", ...files }, input));
+  const statements = Object.entries(files).map(([file, operands]) => `//${file} DD ${operands}`);
+  return run(site, adarunJob("TEST", name, cards, statements));
 }
 
 /** A site with a small database that has no file but the checkpoint file, 255. */
@@ -29,21 +27,7 @@ export async function siteWithDatabase() {
 }
 
 export function generate(site, parameter, output) {
-  return run(site, job(`PGM=IRONDATA,\n//  PARM='${parameter}'`, { SYSUT2: output }));
-}
-
-export function putRecords(site, name, records, recfm = "VB") {
-  const described = records.flatMap((record) => [Buffer.of((record.length + 4) >> 8, record.length + 4, 0, 0), record]);
-  return site.putDataset(name, Buffer.concat(described), { binary: true, recfm, lrecl: 9000 });
-}
-
-export async function recordsOf(site, name) {
-  const bytes = await bytesOf(site, name);
-  const records = [];
-  for (let start = 0; start < bytes.length; start += bytes.readUInt16BE(start)) {
-    records.push(bytes.subarray(start + 4, start + bytes.readUInt16BE(start)));
-  }
-  return records;
+  return run(site, `//TEST JOB\n//STEP EXEC PGM=IRONDATA,\n//  PARM='${parameter}'\n//SYSUT2 DD ${output}`);
 }
 
 let outputs = 0;

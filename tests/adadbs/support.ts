@@ -1,18 +1,15 @@
 import { createHash } from "node:crypto";
 import { expect } from "@jest/globals";
 import type { Fcb } from "../../adabas/blocks/fcb.js";
-import { decodeGcb } from "../../adabas/blocks/gcb.js";
-import { geometryOf } from "../../adabas/blocks/geometry.js";
-import { ContainerStore } from "../../adabas/blocks/store.js";
-import { Database } from "../../adabas/database.js";
 import { defineFields } from "../../adabas/fields/definitions.js";
 import { compressValues, encodeValue, findField } from "../../adabas/fields/index.js";
 import { createFile } from "../../adabas/files/create.js";
 import { ebcdic } from "../../datasets/ebcdic.js";
 import type { Site } from "../../engine/index.js";
 import { utilityDeck } from "../adares/support.js";
+import { inDatabase } from "../support/database.js";
 import { asUser, containers, operate, startNucleus, userDeck } from "../support/nucleus.js";
-import { onDisk, type Ran, run, runWell, testSite } from "../support/site.js";
+import { type Ran, run, runWell, testSite } from "../support/site.js";
 
 export const DATABASE = containers("ASSOR1", "DATAR1", "WORKR1");
 
@@ -24,16 +21,7 @@ export function dbsWell(site: Site, cards: string | string[], statements: string
   return runWell(site, utilityDeck("ADADBS", cards, statements, adarun));
 }
 
-export function inDatabase<Result>(site: Site, action: (database: Database) => Result) {
-  return onDisk(site, (storage) => {
-    const direct = (name: string) => storage.findDataset(`ADABAS.DB010.${name}`)!.direct();
-    const { containers } = decodeGcb(direct("ASSOR1").read(18, 2));
-    const store = new ContainerStore(geometryOf(containers), (component, { number }) =>
-      direct(`${component}R${number}`),
-    );
-    return action(new Database(store));
-  });
-}
+export { inDatabase };
 
 export const fcbOf = (site: Site, file: number) => inDatabase(site, (database) => database.readFcb(file));
 export const faults = (site: Site) => inDatabase(site, (database) => database.inconsistencies());

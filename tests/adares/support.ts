@@ -4,20 +4,11 @@ import type { Storage } from "../../datasets/storage.js";
 import { inDatabase, recordsOf } from "../adasav/support.js";
 import type { Site } from "../../engine/index.js";
 import { containers, operate } from "../support/nucleus.js";
-import { bytesOf, onDisk, run, runWell } from "../support/site.js";
+import { onDisk, run, runWell } from "../support/site.js";
+import { adarunJob, getRecords } from "../support/utility.js";
 
 export function utilityDeck(program: string, cards: string | string[], statements: string[], adarun = ""): string {
-  return [
-    `//${program} JOB`,
-    "//STEP EXEC PGM=ADARUN",
-    ...statements,
-    "//DDPRINT DD SYSOUT=*",
-    "//DDDRUCK DD SYSOUT=*",
-    "//DDCARD DD *",
-    `ADARUN PROG=${program}${adarun && `,${adarun}`}`,
-    "//DDKARTE DD *",
-    ...[cards].flat().map((card) => (program === "ADASEL" ? card : `${program} ${card}`)),
-  ].join("\n");
+  return adarunJob(program, program, [cards].flat(), statements, adarun && `,${adarun}`);
 }
 
 export const newTape = (file: string, name: string) => `//${file} DD DSN=${name},UNIT=TAPE,DISP=(NEW,CATLG)`;
@@ -84,15 +75,7 @@ export function checkpointsOf(site: Site) {
   return inDatabase(site, (database) => [...listCheckpoints(database)]);
 }
 
-export function blocksOn(site: Site, name: string): Promise<Buffer[]> {
-  return bytesOf(site, name).then((bytes) => {
-    const blocks = [];
-    for (let at = 0; at < bytes.length; at += bytes.readUInt16BE(at)) {
-      blocks.push(bytes.subarray(at + 4, at + bytes.readUInt16BE(at)));
-    }
-    return blocks;
-  });
-}
+export const blocksOn = getRecords;
 
 export const direct = (storage: Storage, name: string) => storage.findDataset(`ADABAS.DB010.${name}`)!.direct();
 

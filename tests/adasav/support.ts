@@ -1,30 +1,19 @@
 import { createHash } from "node:crypto";
 import { usedRanges } from "../../adabas/blocks/fcb.js";
-import { decodeGcb } from "../../adabas/blocks/gcb.js";
-import { geometryOf } from "../../adabas/blocks/geometry.js";
-import { ContainerStore } from "../../adabas/blocks/store.js";
-import { Database } from "../../adabas/database.js";
+import type { Database } from "../../adabas/database.js";
 import type { Site } from "../../engine/index.js";
+import { HOME, inDatabase } from "../support/database.js";
 import { onDisk, run, runWell } from "../support/site.js";
+import { adarunJob } from "../support/utility.js";
 
-/** Database 10 of the scene "loaded" has files 1 to 3 and the checkpoint file 255. */
-export const HOME = "ADABAS.DB010";
+export { HOME, inDatabase };
 
 export function job(program: string, cards: string, files: string[], { on = HOME, adarun = "" } = {}): string {
-  return [
-    "//SAVETEST JOB",
-    "//STEP EXEC PGM=ADARUN",
-    ...["ASSOR1", "DATAR1", "WORKR1"]
-      .filter((name) => !files.some((file) => file.startsWith(`DD${name}`)))
-      .map((name) => `//DD${name} DD DSN=${on}.${name},DISP=SHR`),
-    ...files.map((file) => `//${file}`),
-    "//DDPRINT DD SYSOUT=*",
-    "//DDDRUCK DD SYSOUT=*",
-    "//DDCARD DD *",
-    `ADARUN PROG=${program}${adarun}`,
-    "//DDKARTE DD *",
-    ...cards.split("\n").map((card) => (card.startsWith(program) ? card : `${program} ${card}`)),
-  ].join("\n");
+  const containers = ["ASSOR1", "DATAR1", "WORKR1"]
+    .filter((name) => !files.some((file) => file.startsWith(`DD${name}`)))
+    .map((name) => `DD${name} DD DSN=${on}.${name},DISP=SHR`);
+  const statements = [...containers, ...files].map((file) => `//${file}`);
+  return adarunJob("SAVETEST", program, cards.split("\n"), statements, adarun);
 }
 
 export const toTape = (name: string, dataset: string) => `${name} DD DSN=${dataset},DISP=(NEW,CATLG),UNIT=TAPE`;
@@ -54,19 +43,6 @@ export async function defineOther(site: Site, on: string, { device = "3390", max
   const cards = `DEFINE ASSOSIZE=10,DATASIZE=10,WORKSIZE=10,MAXFILES=${maxFiles}${more}\nFILE=19,CHECKPOINT,MAXISN=100,DSSIZE=7B`;
   await runWell(site, job("ADADEF", cards, [], options));
   return options;
-}
-
-export function inDatabase<Result>(site: Site, action: (database: Database) => Result, on = HOME): Promise<Result> {
-  return onDisk(site, (storage) => {
-    const direct = (name: string) => storage.findDataset(`${on}.${name}`).direct();
-    const asso = direct("ASSOR1");
-    const skipped = asso.blockSize === 2544 ? 18 : 19;
-    const { containers } = decodeGcb(asso.read(skipped, 2));
-    const store = new ContainerStore(geometryOf(containers), (kind, { number }) => direct(`${kind}R${number}`));
-    const result = action(new Database(store));
-    store.sync();
-    return result;
-  });
 }
 
 function digest(parts: Iterable<Buffer | string>): string {

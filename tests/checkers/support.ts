@@ -1,12 +1,9 @@
-import { decodeGcb } from "../../adabas/blocks/gcb.js";
-import { type Component, geometryOf } from "../../adabas/blocks/geometry.js";
-import { ContainerStore } from "../../adabas/blocks/store.js";
-import { Database } from "../../adabas/database.js";
+import type { Component } from "../../adabas/blocks/geometry.js";
 import type { Site } from "../../engine/index.js";
 import { utility, well } from "../database-utilities/support.js";
-import { onDisk } from "../support/site.js";
+import { inDatabase as inDemo } from "../support/database.js";
 
-export { well };
+export { inDemo, well };
 
 /** Containers of database 10, as `utility` takes them. */
 export const demo = (...names: string[]) =>
@@ -21,18 +18,6 @@ export function job(site: Site, cards: string | string[], files = DEMO) {
 }
 
 export const listing = async (ran: ReturnType<typeof job>) => (await well(ran)).output("DDDRUCK");
-
-/** Opens what has reached the disks of database 10. */
-export function inDemo<Result>(site: Site, action: (database: Database) => Result) {
-  return onDisk(site, (storage) => {
-    const direct = (name: string) => storage.findDataset(`ADABAS.DB010.${name}`)!.direct();
-    const { containers } = decodeGcb(direct("ASSOR1").read(18, 2));
-    const store = new ContainerStore(geometryOf(containers), (component, { number }) =>
-      direct(`${component}R${number}`),
-    );
-    return action(new Database(store));
-  });
-}
 
 export interface Zap {
   component: Component;

@@ -58,7 +58,7 @@ describe("the figures of the manuals", () => {
     expect(report).toMatch(/ASSOR1 I 3380 I +880 I 250781 I/);
     expect(report).toMatch(/DATAR2 I 8391 I +2 I +150 I +127 I +276 I +10796 I/);
     const found = (database) => [database.freeSpace.ranges("ASSO").at(-1).last, database.file(19).read(1).rabn];
-    expect(await inDatabase(site, found, 19)).toEqual([250781, 127]);
+    expect(await inDatabase(site, found)).toEqual([250781, 127]);
   });
 });
 

@@ -1,9 +1,10 @@
-import { decodeGcb } from "../../adabas/blocks/gcb.js";
-import { geometryOf } from "../../adabas/blocks/geometry.js";
-import { ContainerStore } from "../../adabas/blocks/store.js";
-import { Database } from "../../adabas/database.js";
+import type { Database } from "../../adabas/database.js";
 import type { Site } from "../../engine/index.js";
-import { onDisk, run, testSite } from "../support/site.js";
+import { inDatabase as inDatabaseOn } from "../support/database.js";
+import { run, testSite } from "../support/site.js";
+import { adarunJob, well } from "../support/utility.js";
+
+export { well };
 
 export const CONTAINERS = ["ASSOR1", "DATAR1", "WORKR1", "TEMPR1", "SORTR1"];
 
@@ -14,24 +15,8 @@ export const fresh = (name: string, cylinders: number, volume = "WORK01") => ({
 
 /** `files` has the logical names without their DD. Cards get the utility's name. */
 export function utility(site: Site, name: string, cards: string[], files = old(...CONTAINERS), adarun = "") {
-  const lines = [
-    "//TEST JOB CLASS=A",
-    "//STEP EXEC PGM=ADARUN",
-    "//DDPRINT DD SYSOUT=*",
-    "//DDDRUCK DD SYSOUT=*",
-    ...Object.entries(files).map(([file, operands]) => `//DD${file} DD ${operands}`),
-    "//DDCARD DD *",
-    `ADARUN PROG=${name}${adarun}`,
-    "//DDKARTE DD *",
-    ...cards.map((card) => (card.startsWith(name) ? card : `${name} ${card}`)),
-  ];
-  return run(site, `${lines.join("\n")}\n`);
-}
-
-export async function well(job: ReturnType<typeof utility>) {
-  const ran = await job;
-  if (ran.retcode !== "CC 0000") throw new Error(`${ran.retcode}\n${ran.problems}`);
-  return ran;
+  const statements = Object.entries(files).map(([file, operands]) => `//DD${file} DD ${operands}`);
+  return run(site, adarunJob("TEST", name, cards, statements, adarun));
 }
 
 export const CHECKPOINT_CARD = "FILE=19,CHECKPOINT,MAXISN=100,DSSIZE=5B";
@@ -55,17 +40,8 @@ export async function definedSite() {
   return (await defined).copy();
 }
 
-/** Opens what has reached the disks. `firstTrack` is the number of Associator blocks before RABN 1. */
-export function inDatabase<Result>(site: Site, action: (database: Database) => Result, firstTrack = 18) {
-  return onDisk(site, (storage) => {
-    const direct = (name: string) => storage.findDataset(`T.${name}`)!.direct();
-    const { containers } = decodeGcb(direct("ASSOR1").read(firstTrack, 2));
-    const store = new ContainerStore(geometryOf(containers), (component, { number }) =>
-      direct(`${component}R${number}`),
-    );
-    return action(new Database(store));
-  });
-}
+export const inDatabase = <Result>(site: Site, action: (database: Database) => Result) =>
+  inDatabaseOn(site, action, "T");
 
 /** Compresses lines of text, as fixed records, into T.EBAND. */
 export async function compress(site: Site, definitions: string[], lines: string[]) {

@@ -4,11 +4,13 @@ import { decompressValues, firstValue } from "../../adabas/fields/index.js";
 import { ebcdic } from "../../datasets/ebcdic.js";
 import type { Site } from "../../engine/index.js";
 import { newTape, utilityDeck } from "../adares/support.js";
-import { inDatabase } from "../adasav/support.js";
+import { inDatabase } from "../support/database.js";
 import { containers, userDeck } from "../support/nucleus.js";
-import { bytesOf, type Ran, run } from "../support/site.js";
+import { type Ran, run } from "../support/site.js";
+import { getRecords, putRecords, well } from "../support/utility.js";
 
-export { inDatabase, newTape };
+export { getRecords, inDatabase, newTape, putRecords, well };
+
 export const old = (file: string, name: string) => `//${file} DD DSN=${name},DISP=SHR`;
 export const fresh = (file: string, name: string) =>
   `//${file} DD DSN=${name},DISP=(NEW,CATLG),\n//  UNIT=SYSDA,SPACE=(CYL,(2,2))`;
@@ -16,12 +18,6 @@ export const fresh = (file: string, name: string) =>
 export function utility(site: Site, program: string, cards: string | string[], ...files: string[]) {
   const database = containers("ASSOR1", "DATAR1", "WORKR1", "TEMPR1", "SORTR1");
   return run(site, utilityDeck(program, cards, [database, ...files], "DSF=YES"));
-}
-
-export async function well(job: Promise<Ran>): Promise<Ran> {
-  const ran = await job;
-  if (ran.retcode !== "CC 0000") throw new Error(`${ran.retcode}\n${ran.problems}\n${ran.output().slice(-1500)}`);
-  return ran;
 }
 
 export async function refused(job: Promise<Ran>, why: string | RegExp) {
@@ -46,22 +42,6 @@ export function uncompressed([key, name, text]: Row, option: string): Buffer {
   const prefix = Buffer.alloc(option === "LB" ? 4 : 2);
   prefix.writeUIntBE(prefix.length + text.length, 0, prefix.length);
   return Buffer.concat([ebcdic.encode(key, 4), ebcdic.encode(name, 10), prefix, ebcdic.encode(text)]);
-}
-
-export function putRecords(site: Site, name: string, records: Buffer[]) {
-  const framed = records.flatMap((record) => [
-    Buffer.of((record.length + 4) >> 8, (record.length + 4) & 255, 0, 0),
-    record,
-  ]);
-  return site.putDataset(name, Buffer.concat(framed), { binary: true, recfm: "VB", lrecl: 27990 });
-}
-
-export async function getRecords(site: Site, name: string): Promise<Buffer[]> {
-  const bytes = await bytesOf(site, name);
-  const records = [];
-  for (let at = 0; at < bytes.length; at += bytes.readUInt16BE(at))
-    records.push(bytes.subarray(at + 4, at + bytes.readUInt16BE(at)));
-  return records;
 }
 
 /** For IRONUSER's DD(name). */

@@ -1,7 +1,7 @@
 /** The jobs of a history, on a database that is small enough to grow and to fill its logs. */
 import { decompressValues, findField, keyToText, valueToText } from "../../adabas/fields/index.js";
 import type { Site } from "../../engine/index.js";
-import { inDatabase } from "../adasav/support.js";
+import { inDatabase } from "../support/database.js";
 import { newSite, runWell, TEST_CLOCK } from "../support/site.js";
 import { FIELDS, FILES } from "./model.js";
 

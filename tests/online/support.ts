@@ -5,7 +5,8 @@ import { SaveReader } from "../../adabas/save/reader.js";
 import type { Site } from "../../engine/index.js";
 import { from, inDatabase, job, recordsOf, toTape } from "../adasav/support.js";
 import { asUser, operate } from "../support/nucleus.js";
-import { bytesOf, onDisk, run, runWell } from "../support/site.js";
+import { onDisk, run, runWell } from "../support/site.js";
+import { getRecords } from "../support/utility.js";
 
 export const DSF = { adarun: ",DSF=YES" };
 export const shared = (name: string) => `DD${name} DD DSN=ADABAS.DB010.${name},DISP=SHR`;
@@ -56,11 +57,7 @@ export const contents = (site: Site, numbers = [1, 2, 3]) =>
   }));
 
 export async function readSave(site: Site, dataset: string): Promise<SaveReader> {
-  const bytes = await bytesOf(site, dataset);
-  const records: Buffer[] = [];
-  for (let at = 0; at < bytes.length; at += bytes.readUInt16BE(at)) {
-    records.push(bytes.subarray(at + 4, at + bytes.readUInt16BE(at)));
-  }
+  const records = await getRecords(site, dataset);
   return new SaveReader([{ label: dataset, records: () => records }], "DDREST1");
 }
 

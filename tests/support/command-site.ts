@@ -68,8 +68,9 @@ export class CommandSite extends Site {
   }
 
   private async download(words: string[], options: object, write: (piece: Uint8Array) => void) {
-    const result = await this.command(words, { ...options, out: "download" });
-    write(readFileSync(join(this.folder, "download")));
+    const out = join(this.folder, `download${counts.commands}`);
+    const result = await this.command(words, { ...options, out });
+    write(readFileSync(out));
     return result;
   }
 
