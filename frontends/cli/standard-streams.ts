@@ -1,12 +1,17 @@
 /** `process.stdout` loads Node's streams and sockets, which a file or a pipe can do without. */
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import { hostCause } from "../../engine/host-files.js";
 
 const DESCRIPTOR = 1;
 const PIPE_PAUSE_MILLISECONDS = 2;
 
+function mayBeTerminal(): boolean {
+  const output = fstatSync(DESCRIPTOR);
+  return output.isCharacterDevice() && output.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
+}
+
 /** Undefined unless the output goes to a terminal. */
-export const terminal = fstatSync(DESCRIPTOR).isCharacterDevice() && process.stdout.isTTY ? process.stdout : undefined;
+export const terminal = mayBeTerminal() && process.stdout.isTTY ? process.stdout : undefined;
 terminal?.on("error", () => undefined);
 let closed = false;
 
