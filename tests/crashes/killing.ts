@@ -14,9 +14,6 @@ import { buildLedger, expectDatabase, inLedger, isNucleusUp, PAST, restartNucleu
 const STEPS = 4;
 const TRANSACTIONS_PER_STEP = 3;
 
-/** The moments are drawn from a span that follows the machine's speed, so that about one command in six gets to its end. */
-let spanMilliseconds = 400;
-
 /** Users commit the transactions after `count`, and each log switch has the exit's job copy a log. */
 function workAfter(count: number): string {
   const steps = Array.from({ length: STEPS }, (_, index) => {
@@ -35,17 +32,23 @@ async function killRepeatedly(folder: string, dice: Dice, kills: number, tally: 
   const note = (kind: string, times = 1) => (tally[kind] = (tally[kind] ?? 0) + times);
   const reported: JobSummary[] = [];
   let [count, isUp, knownJobs] = [PAST.now, false, (await Site.at(folder).listJobs()).length];
+  // The first command runs to its end, so there are reported jobs to lose. The moments are drawn from the time that
+  // the last whole command took, or from more after each kill, so they follow the machine's speed.
+  let spanMilliseconds: number | undefined;
   for (let killed = 0; killed < kills;) {
     const command = startCommand(folder, ["submit", "-"], [...(isUp ? [] : [NUCLEUS]), workAfter(count)].join("\n"));
     await command.untilItHasTheSite();
-    const timer = setTimeout(() => command.signal("SIGKILL"), (spanMilliseconds * dice.below(1000)) / 1000);
+    const start = performance.now();
+    const timer =
+      spanMilliseconds && setTimeout(() => command.signal("SIGKILL"), (spanMilliseconds * dice.below(1000)) / 1000);
     const { status, stdout, stderr } = await command.ended;
     clearTimeout(timer);
     ok(status === null || status === 0, `the command ended with ${status}: ${stderr}`);
-    spanMilliseconds *= status === null ? 1.08 : 0.68;
+    spanMilliseconds = status === null ? spanMilliseconds! * 1.05 : performance.now() - start;
     if (status === null) killed++;
     note(status === null ? "kills" : "commands that ended first");
     reported.push(...reportedJobs(stdout));
+    ok(reported.length > 0, `no job was reported: ${stdout}`);
 
     // A copy is inspected, so that the next child meets the site as this one left it.
     const copy = await Site.at(folder).copy();
@@ -63,7 +66,7 @@ async function killRepeatedly(folder: string, dice: Dice, kills: number, tally: 
     const found = await inLedger(copy, (database) => database.readFcb(1).recordCount);
     ok(found >= confirmed, `${found} transactions are there, and ${confirmed} were committed`);
     await expectDatabase(copy, found);
-    note("committed transactions", found - count);
+    if (status === null) note("transactions committed by killed commands", found - count);
     count = found;
   }
   deepStrictEqual(await Site.at(folder).verify(), { damage: [] });

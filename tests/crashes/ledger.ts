@@ -105,14 +105,20 @@ export async function resetDib(site: Site) {
 export const namesOf = async (site: Site, pattern: string) =>
   (await site.listDatasets(pattern)).map(({ name }) => name);
 
-/** The disks have every confirmed transaction and at most one more, and the log copies give the very same. */
+/** The disks have every confirmed transaction and at most one more. Returns how many. */
+export async function expectCommits(site: Site, least: number) {
+  const count = await inLedger(site, (database) => database.readFcb(1).recordCount);
+  ok(count === least || count === least + 1, `${count} transactions are there, and ${least} were confirmed`);
+  await expectDatabase(site, count);
+  return count;
+}
+
+/** After a session of its own, the log copies must give what the disks have. */
 export async function restartNucleus(site: Site, least: number) {
   const staleLogs = (await namesOf(site, "M.LOG")).slice(0, PAST.lastSession - 1);
   if (!(await isNucleusUp(site))) await runWell(site, NUCLEUS);
   await endNucleus(site);
-  const count = await inLedger(site, (database) => database.readFcb(1).recordCount);
-  ok(count === least || count === least + 1, `${count} transactions are there, and ${least} were confirmed`);
-  await expectDatabase(site, count);
+  const count = await expectCommits(site, least);
   const logs = (await logCopies(site)).filter((name) => !staleLogs.includes(name));
   await expectRecovery(site, ["M.FULL", "M.DELTA"], count, logs);
 }

@@ -5,6 +5,8 @@ import type { Diagnostic, JobSummary, Site } from "../../engine/index.js";
 import { copyStep, DATABASE, input, job, linesOnDisk, NUCLEUS, output, step, userStep } from "../model/machine-room.js";
 import { onDisk, run, runWell, textOf } from "../support/site.js";
 import {
+  endNucleus,
+  expectCommits,
   expectDatabase,
   expectRecovery,
   inLedger,
@@ -200,6 +202,29 @@ const autorestart: Scenario = {
   restart: (site) => restartNucleus(site, PAST.now + 3),
 };
 
+const sequentialNucleus = (log: string) => job("NUC", step("ADANUC", [], [...DATABASE, output("DDSIBA", log)]));
+
+const sequentialLog: Scenario = {
+  prepare: (site) => runWell(site, job("COPY", copyStep("M.LAST"))),
+  work: (site, witness) =>
+    countingCommits(witness, () => submitting(`${sequentialNucleus("M.SIBA1")}\n${USERS}`)(site, witness)),
+  async restart(site, witness) {
+    for (const { id, status } of await site.listJobs()) if (status !== "OUTPUT") await site.console(`C ${id}`);
+    await runWell(site, sequentialNucleus("M.SIBA2"));
+    await endNucleus(site);
+    const files = ["ASSOR1", "DSIMR1", input("DDSIIN", "M.SIBA1"), output("DDSIAUS1", "M.CLOSED")];
+    // A log without a block cannot be copied, and must not be needed.
+    const { retcode } = await run(site, job("CLOSE", step("ADARES", ["COPY"], files)));
+    const logs = ["M.LAST", ...(retcode === "CC 0000" ? ["M.CLOSED"] : []), "M.SIBA2"];
+    const count = await expectCommits(site, PAST.now + witness.commits);
+    await expectRecovery(site, ["M.FULL", "M.DELTA"], count, logs).catch((error) => {
+      // A log whose own write the host refused has lost blocks, and then REGENERATE must say so.
+      const hadWriteError = witness.jobs[0]?.retcode === "ABEND S001";
+      if (!(hadWriteError && /the input lacks|not in the input/.test(error.message))) throw error;
+    });
+  },
+};
+
 const REPLACEMENT = job(
   "WORK",
   "//S EXEC PGM=IEBGENER",
@@ -239,5 +264,6 @@ export const SCENARIOS: Record<string, Scenario> = {
   commits,
   ADAEND: sessionEnd,
   autorestart,
+  "sequential log": sequentialLog,
   "catalog update": catalogUpdate,
 };
