@@ -3,23 +3,12 @@ import { saveLayer } from "../../adabas/save/layers.js";
 import { Overlay } from "../../adabas/save/overlay.js";
 import { SaveReader } from "../../adabas/save/reader.js";
 import { Failure } from "../../datasets/failure.js";
-import { type Arguments, integer, optional, rabn, type StatementContext, type UtilityRun } from "../adarun/index.js";
+import type { UtilityRun } from "../adarun/index.js";
 import { requireOwnDatabase } from "./delta-inputs.js";
 import { imagesFor } from "./log-input.js";
 import { wrongKindOfSave } from "./messages.js";
-import { conflict } from "./parameters.js";
+import type { SaveTapeArguments } from "./save-tape-parameters.js";
 import { openParts } from "./tapes.js";
-
-export const SAVE_TAPE_PARAMETERS = {
-  PLOGNUM: optional(integer(1, 65535), "the log of an online save, if not the one that the save names"),
-  SYN1: optional(rabn, "the block of its SYN1, likewise"),
-  SYN4: optional(rabn, "the block of its SYN4, likewise"),
-};
-type SaveTapeArguments = Arguments<typeof SAVE_TAPE_PARAMETERS>;
-
-export function validateSaveTape({ SYN1, SYN4 }: SaveTapeArguments, statement: StatementContext): void {
-  if (SYN1 && SYN4) throw conflict("only one of SYN1 and SYN4 may be given", "SYN4", statement);
-}
 
 export function openSaveTape(name: string, tapeUnit: number, run: UtilityRun): SaveReader {
   const file = "DDSAVE";
