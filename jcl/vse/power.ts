@@ -146,11 +146,12 @@ function parse(group: readonly Card[], lenient: boolean): OperandList {
 function* memberOf(partition: Partition, operands: OperandList): Interpretation<Card[]> {
   const which = operands.find("MEM") ? "MEM" : 0;
   const written = operands.required(which, "a member", {
-    pattern: /^[\w$#@]{1,8}\.[\w$#@]{1,8}$/,
+    pattern: which === "MEM" ? /^[\w$#@]{1,8}\.[\w$#@]{1,8}$/ : /^([\w$#@]{1,8}\.)?[\w$#@]{1,8}$/,
     description: "name.type",
   });
-  // The older, positional form puts the type first.
-  const member = which === "MEM" ? written : written.split(".").reverse().join(".");
+  // The older, positional form puts the type first, or leaves it out.
+  const [name, type = "P"] = written.split(".").reverse();
+  const member = which === "MEM" ? written : `${name}.${type}`;
   const named = operands.find("S");
   const chain: Sublibrary[] = named ? [] : searchChain(partition, "SOURCE");
   for (const each of named?.values ?? []) chain.push(yield* findSublibrary(partition, each, operands.placeOf("S")));

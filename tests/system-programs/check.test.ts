@@ -43,6 +43,13 @@ test.each([
   ]);
 });
 
+test("with a library of scripts in the step, TSO takes an unknown command for one of them", async () => {
+  const job = jobOf("IKJEFT01", { SYSEXEC: old("T.LIB") }, [" LISTC", " MYEXEC ONE"]);
+  const { files } = await (await siteWith({ "T.LIB(MYEXEC)": [] })).check(job);
+  const message = expect.stringContaining("MYEXEC as a CLIST or a REXX exec");
+  expect(files[0]!.diagnostics).toMatchObject([{ severity: "warning", message }]);
+});
+
 test.each([
   [
     "IDCAMS",

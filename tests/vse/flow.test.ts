@@ -139,6 +139,12 @@ describe("POWER", () => {
     expect(ran.diagnostics.at(-1)).toMatchObject({ line: 1, column: 18, hint: "write CLASS" });
   });
 
+  test.each(["P.BOOK", "BOOK"])("the older SLI %s includes BOOK.P", async (book) => {
+    const { site } = await vseSite();
+    await site.putDataset("VSE.SYSRES.LIBRARY(SYSLIB.BOOK.P)", "* FROM THE BOOK\n");
+    expect((await runWell(site, power("JNM=SLI", job(`* $$ SLI ${book}`)))).output()).toContain("FROM THE BOOK");
+  });
+
   test("SLI includes a member, with the job's DATA in its place", async () => {
     const { site, calls } = await vseSite();
     await site.putDataset("ADABAS.V824.LIBRARY(ADA824.PART.X)", "// EXEC READ,PARM='SYSIN'\n* $$ DATA CARDS\n");

@@ -7,7 +7,7 @@ import { Parameters, type Action, type Planner, type Session } from "../idcams/s
 import { joinLines, parseLine, type Command } from "../idcams/syntax.js";
 import { UserAbend, type CheckContext, type Program, type ProgramContext } from "../program.js";
 import type { JoinedText } from "../system/joined-text.js";
-import { shortName } from "../system/keywords.js";
+import { canonical, shortName } from "../system/keywords.js";
 import { commandAbended } from "../system/messages.js";
 import { Listing, refused } from "../system/problems.js";
 import type { Task } from "../task.js";
@@ -36,7 +36,10 @@ class Reader {
   hasEnded = false;
   private readonly planners: Record<string, Planner>;
 
-  constructor(private prefix: string) {
+  constructor(
+    private prefix: string,
+    private readonly files: CheckContext["files"],
+  ) {
     const setting =
       (change: (command: Command) => void): Planner =>
       (command) => {
@@ -68,6 +71,12 @@ class Reader {
     if (isScript || second) throw refused(second ?? clause, "Running a CLIST or a REXX exec");
     const command = clause.kind === "command" ? clause : { verb: "END", parameters: [], place: clause.place };
     if (NOT_EMULATED.includes(command.verb)) throw refused(command, `The command ${command.verb}`);
+    // TSO looks for any other command in the libraries of scripts.
+    if (
+      ["SYSEXEC", "SYSPROC"].some((file) => this.files.has(file)) &&
+      !canonical(command.verb, Object.keys(this.planners))
+    )
+      throw refused(command, `Running ${command.verb} as a CLIST or a REXX exec`);
     return { command, action: planCommand(command, this.prefix, this.planners) };
   }
 }
@@ -91,7 +100,7 @@ function monitor(stops: boolean): Program {
       return opened ? yield* obey(opened.lines, stops, context, new Listing(context, opened.printer)) : FAILED;
     },
     *check(context) {
-      const reader = new Reader("USER");
+      const reader = new Reader("USER", context.files);
       for (const line of readLines(context))
         if (!reader.hasEnded) new Listing(context).attempt(FAILED, () => reader.plan(line));
       context.files.require("SYSTSPRT", { kind: "print" });
@@ -100,7 +109,7 @@ function monitor(stops: boolean): Program {
 }
 
 function* obey(lines: readonly JoinedText[], stops: boolean, context: ProgramContext, log: Listing): Task<number> {
-  const reader = new Reader(context.job.owner);
+  const reader = new Reader(context.job.owner, context.files);
   const allocations: Session["allocations"] = new Map();
   let code = 0;
   try {
