@@ -3,6 +3,7 @@
  * use. Until it is ready, or if it cannot start, callers do the work themselves.
  */
 import type { MessagePort } from "node:worker_threads";
+import type * as zlib from "node:zlib";
 import { nativeChecksumPath } from "../checksum.js";
 import type { PendingTransfer, Transfer, Transferred } from "./host.js";
 
@@ -26,7 +27,7 @@ function serve(): void {
   const { workerData } = process.getBuiltinModule("node:worker_threads");
   const { port, sent, library } = workerData as Link & { library?: string };
   const { crc32 } = library
-    ? (process.getBuiltinModule("node:module").createRequire(library)(library) as typeof import("node:zlib"))
+    ? (process.getBuiltinModule("node:module").createRequire(library)(library) as typeof zlib)
     : process.getBuiltinModule("node:zlib");
   const announce = (): void => {
     Atomics.add(sent, 0, 1);
