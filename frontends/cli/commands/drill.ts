@@ -27,7 +27,7 @@ function showBriefing(briefing: DrillBriefing, given: Common): string[] {
   const width = Math.max(0, ...starters.map(({ file }) => file.length)) + 2;
   const blanks = starters.some(({ content }) => /<[A-Z0-9]+>/.test(content));
   const commands = [
-    ["submit DECK", blanks ? "runs a deck, once you have filled in its <BLANKS>" : "runs a deck"],
+    ["submit DECK", blanks ? "runs a deck; fill in its <BLANKS>, or add --set BLANK=VALUE" : "runs a deck"],
     ["tapes list", "shows the tapes; `jobs list` shows what has run"],
     ["explain JOBID", "says why a job failed; it takes any message or term too"],
     ["drill check", "says what holds, and what does not yet"],
