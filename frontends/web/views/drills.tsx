@@ -60,7 +60,7 @@ export function DrillsView({ subject }: { subject?: string }): JSX.Element {
           />
           {snapshot && (
             <p class="notice plain">
-              The site as it was is kept. <code>irondeck snapshots restore {snapshot}</code> brings it back.
+              The earlier site is kept as a snapshot. <code>irondeck snapshots restore {snapshot}</code> brings it back.
             </p>
           )}
           {state.value && chosen.name === current?.name ? (
