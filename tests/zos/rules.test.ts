@@ -200,7 +200,11 @@ test("the statements and operands of real decks, with their oddities", async () 
     ],
     "(1),'A USER',CLASS=A,MSGCLASS=X,NOTIFY=&SYSUID,\n//  MSGLEVEL=(1,1),REGION=4M,TIME=1440,USER=IBMUSER,PASSWORD=X",
   );
-  expect([retcode, problems, copied]).toEqual(["CC 0000", expect.stringMatching(/^an operator command.*$/), ["EXPORTED"]]);
+  expect([retcode, problems, copied]).toEqual([
+    "CC 0000",
+    expect.stringMatching(/^an operator command.*$/),
+    ["EXPORTED"],
+  ]);
   expect([await textOf(site, "IBMUSER.LIB(M)"), await textOf(site, "MY.TAPE")]).toEqual(["MEMBER\n", "TAPE\n"]);
 });
 
