@@ -16,7 +16,7 @@ let bytesUntilBulk = BULK_BYTES;
 
 export function crc32(bytes: Uint8Array | string, start: number = 0): number {
   if (bytes.length < SHORT_BYTES) return builtIn(bytes, start);
-  if (bytesUntilBulk > 0 && (bytesUntilBulk -= bytes.length) <= 0) compute = loadNative()?.crc32 ?? builtIn;
+  if (bytesUntilBulk > 0 && (bytesUntilBulk -= bytes.length) <= 0) compute = loadNative() ?? builtIn;
   return compute(bytes, start);
 }
 
@@ -40,16 +40,10 @@ export class RunningChecksum {
   }
 }
 
-/** Where the native library is, if it works here. */
-export function nativeChecksumPath(): string | undefined {
-  return loadNative()?.path;
-}
-
-function loadNative(): { path: string; crc32: Checksum } | undefined {
+function loadNative(): Checksum | undefined {
   try {
     const load = process.getBuiltinModule("node:module").createRequire(import.meta.url);
-    const path = load.resolve("@node-rs/crc32");
-    return { path, crc32: (load(path) as { crc32: Checksum }).crc32 };
+    return (load("@node-rs/crc32") as { crc32: Checksum }).crc32;
   } catch {
     return undefined;
   }

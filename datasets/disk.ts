@@ -131,6 +131,8 @@ export interface DirectAccess {
    * all else; from a later block it needs the present block size and may leave no gap.
    */
   format(blockSize: number, firstBlock: number, count: number): void;
+  /** Whether nothing has been written since it was formatted. */
+  isBlank(): boolean;
   /** Makes formatted blocks zeros and leaves the others alone. */
   reset(firstBlock: number, count: number): void;
   /** `count` whole blocks, in a new buffer, or in `scratch` if they fit. */

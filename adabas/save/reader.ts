@@ -31,6 +31,7 @@ export class SaveReader implements SaveImage {
   readonly gcb: Gcb;
   readonly files: ReadonlyMap<number, SavedFile>;
   private readonly description: Buffer;
+  private readonly soundTags = new Set<number>();
 
   /** `file` is the logical file that the input begins on. */
   constructor(
@@ -75,7 +76,7 @@ export class SaveReader implements SaveImage {
 
   private *scan(): Iterable<Scanned> {
     let previous: SectionStart | undefined;
-    for (const scanned of scanSave(this.parts)) {
+    for (const scanned of scanSave(this.parts, this.soundTags)) {
       if (scanned.kind === "start") {
         const { start, description, part } = scanned;
         const details = { file: part.file };

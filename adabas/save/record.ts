@@ -17,7 +17,6 @@
  *       32    ...  contents
  */
 import { crc32 } from "../../datasets/checksum.js";
-import { copyBytes } from "../../datasets/copying.js";
 
 export const FORMAT_VERSION = 1;
 export const FRAME_BYTES = 32;
@@ -54,7 +53,7 @@ export function encodeRecord(buffer: Buffer, frame: Frame, contents: Buffer, add
   record.writeUIntBE(address.blockSize, 21, 3);
   record.writeUInt32BE(address.rabn, 24);
   record.writeUInt32BE(address.offset, 28);
-  copyBytes(contents, record, FRAME_BYTES);
+  record.set(contents, FRAME_BYTES);
   record.writeUInt32BE(crc32(record.subarray(8)), 4);
   return record;
 }

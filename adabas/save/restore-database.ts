@@ -1,5 +1,5 @@
 /**
- * Restores a whole database into formatted containers. The caller has verified the input. The order of writes:
+ * Restores a whole database into formatted containers. The order of writes:
  *
  *   R1  The saved GCB, marked `restoreInProgress`, and an empty DIB. From now on the database is inaccessible.
  *   R2  Every other block that is wanted.
@@ -17,7 +17,7 @@ import type { BlockStore } from "../blocks/store.js";
 import { Database } from "../database.js";
 import { markSaved } from "./contents.js";
 import type { SavedFile } from "./header.js";
-import { type BlockRun, joinRuns, runsWithin, type SaveImage, type Steps } from "./stream.js";
+import { type BlockRun, joinRuns, type Need, runsWithin, type SaveImage, type Steps } from "./stream.js";
 
 /** All control blocks but the GCB and the DIB, which a restore writes by itself. */
 export function controlRanges(gcb: Gcb): ComponentRange[] {
@@ -39,17 +39,18 @@ export function beginDatabaseRestore(store: BlockStore, { gcb }: SaveImage): Dat
   return database;
 }
 
-/** R2 and R3. */
+/** R2 and R3. With `needs`, it verifies the input on the way. */
 export function* restoreDatabaseBlocks(
   database: Database,
   image: Omit<SaveImage, "verify">,
   files: readonly SavedFile[],
+  needs?: readonly Need[],
 ): Steps {
   const control = new Set(controlRanges(image.gcb));
   const ranges = [...control, ...files.flatMap(({ fcb }) => usedRanges(fcb))];
   // A bulk write can be torn, and a restart reads control blocks. So only the files' blocks are joined.
   function* blocksOfFiles(): Iterable<BlockRun> {
-    for (const [run, range] of runsWithin(image.runs(), ranges)) {
+    for (const [run, range] of runsWithin(image.runs(needs), ranges)) {
       if (control.has(range)) database.store.write(run.component, run.rabn, run.blocks);
       else yield run;
     }

@@ -40,9 +40,12 @@ interface OpenSection {
   reached: number;
 }
 
-/** A copy of a save may have its volume changes anywhere, so sections need not coincide with parts. */
-export function* scanSave(parts: readonly SavePart[]): Iterable<Scanned> {
-  const scanner = new Scanner();
+/**
+ * A copy of a save may have its volume changes anywhere, so sections need not coincide with parts. `soundTags` has the
+ * sections whose records an earlier scan found sound. The site's own checksums vouch that they are still the same.
+ */
+export function* scanSave(parts: readonly SavePart[], soundTags: Set<number> = new Set()): Iterable<Scanned> {
+  const scanner = new Scanner(soundTags);
   const scratch = Buffer.allocUnsafe(RUN_BYTES);
   for (const part of parts) {
     let number = 0;
@@ -62,8 +65,11 @@ class Scanner {
   private part: SavePart = { label: "the input", records: () => [] };
   private number = 0;
 
+  constructor(private readonly soundTags: Set<number>) {}
+
   take(record: Buffer, part: SavePart, number: number): Scanned | undefined {
-    const isSound = hasRightChecksum(record);
+    const isKnown = this.section !== undefined && this.soundTags.has(this.section.tag) && isSaveRecord(record);
+    const isSound = isKnown || hasRightChecksum(record);
     if (isSound && frameOf(record).type === RECORD_TYPES.header) this.requireClosed();
     this.part = part;
     this.number = number;
@@ -115,11 +121,12 @@ class Scanner {
     return { kind: "run", run };
   }
 
-  private takeEnd({ start, blocks, reached }: OpenSection, end: SectionEnd): Scanned {
+  private takeEnd({ start, tag, blocks, reached }: OpenSection, end: SectionEnd): Scanned {
     if (end.blocks !== blocks || end.to < reached || this.gatheredBytes > 0) {
       throw this.damage(`it closes ${end.blocks} blocks, but ${blocks} were read`);
     }
     this.section = undefined;
+    this.soundTags.add(tag);
     return { kind: "end", start, end };
   }
 

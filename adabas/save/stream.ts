@@ -1,5 +1,4 @@
 /** A save as an ordered stream of blocks: all of ASSO by RABN, then all of DATA. Saves write one; restores read one. */
-import { copyBytes } from "../../datasets/copying.js";
 import { type Component, type ComponentRange, type DatabaseGeometry, RUN_BYTES } from "../blocks/geometry.js";
 import type { PendingLog } from "../blocks/pending-log.js";
 import type { Database } from "../database.js";
@@ -34,8 +33,8 @@ export interface SaveImage extends SaveDescription {
   readonly log?: LogPhase;
   /** Reads all input without writing. It throws unless the input is sound and covers these needs. */
   verify(needs: readonly Need[]): Steps;
-  /** Ascending, with no block twice. Each call starts from the beginning. */
-  runs(): Iterable<BlockRun>;
+  /** Ascending, with no block twice. Each call starts from the beginning. By its end it has thrown what `verify` would. */
+  runs(needs?: readonly Need[]): Iterable<BlockRun>;
 }
 
 const RABNS_PER_COMPONENT = 2 ** 32;
@@ -129,7 +128,7 @@ export function* joinRuns(runs: Iterable<BlockRun>, geometry: DatabaseGeometry):
     if (blocks.length > buffer.length) yield run;
     else {
       first ??= run;
-      bytes = copyBytes(blocks, buffer, bytes);
+      bytes += blocks.copy(buffer, bytes);
     }
   }
   if (first) yield { ...first, blocks: buffer.subarray(0, bytes) };

@@ -5,7 +5,7 @@ import type { Sink } from "../formats.js";
 import { directoryFull, memberExists, memberNeeded, noSuchMember, notPartitioned } from "../messages.js";
 import { inEbcdicOrder } from "../names.js";
 import { UnclosedFile } from "../site/damage.js";
-import { appendRun, beginRun, readRuns, RunBuffer, type Run } from "../site/runs.js";
+import { appendRun, readRuns, RunBuffer, type Run } from "../site/runs.js";
 import { DirectBlocks } from "./direct.js";
 import type { Content } from "./layout.js";
 import type { DatasetState, OpenWriter } from "./state.js";
@@ -264,7 +264,7 @@ class BlockWriter implements OpenWriter {
     const { record, disks } = state;
     content.unclosed = true;
     this.buffer = new RunBuffer((run) =>
-      beginRun(disks.site, content.runs, (record.file ??= disks.site.create()), run, record.name),
+      appendRun(disks.site, content.runs, (record.file ??= disks.site.create()), run, record.name),
     );
   }
 

@@ -89,6 +89,11 @@ export class DirectBlocks implements DirectAccess {
     }
   }
 
+  isBlank(): boolean {
+    const { record, disks } = this.state;
+    return !disks.site.blocks.holdsSlotsOf(this.file) && disks.site.forReading(this.file, record.name).size() === 0;
+  }
+
   reset(firstBlock: number, count: number): void {
     this.checkRange(firstBlock, count);
     this.clear(firstBlock, count);

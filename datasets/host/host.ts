@@ -1,5 +1,4 @@
 /** All that a site needs of the computer it runs on. Tests wrap it to fail a write or to cut the power. */
-import { crc32 } from "../checksum.js";
 import { SystemAbend } from "../failure.js";
 import { hostFailed } from "../messages.js";
 
@@ -9,29 +8,11 @@ export const DATA_FOLDER = "data";
 export const SNAPSHOT_FOLDER = "snapshots";
 export type Folder = "." | typeof DATA_FOLDER | typeof SNAPSHOT_FOLDER;
 
-/** A read or a write of a whole buffer, with the CRC-32 of its bytes. */
-export interface Transfer {
-  readonly kind: "read" | "write";
-  readonly buffer: Buffer;
-  readonly position: number;
-  readonly checksumStart?: number;
-}
-
-export interface Transferred {
-  readonly bytes: number;
-  readonly checksum: number;
-}
-
-/** Waits for the transfer's end, and throws if it failed. Until then its buffer must be left alone. */
-export type PendingTransfer = () => Transferred;
-
 export interface HostFile {
   size(): number;
   /** Fills the buffer as far as the file goes, and returns the count. A hole reads as zeros. */
   read(buffer: Buffer, position: number): number;
   write(bytes: Buffer, position: number): void;
-  /** Begins a transfer in the background, if it can. It counts as done for every later call on this file. */
-  begin?(transfer: Transfer): PendingTransfer | undefined;
   truncate(size: number): void;
   sync(): void;
   close(): void;
@@ -64,21 +45,6 @@ export function bufferOf(bytes: number, scratch: Buffer | undefined): Buffer {
   return scratch && bytes <= scratch.length ? scratch.subarray(0, bytes) : Buffer.allocUnsafe(bytes);
 }
 
-/** Only a buffer of this kind is transferred in the background. */
-export function sharedRunBuffer(): Buffer {
-  return Buffer.from(new SharedArrayBuffer(RUN_BYTES));
-}
-
-export function beginTransfer(file: HostFile, transfer: Transfer): PendingTransfer {
-  const { kind, buffer, position, checksumStart } = transfer;
-  const pending = buffer.buffer instanceof SharedArrayBuffer ? file.begin?.(transfer) : undefined;
-  if (pending) return pending;
-  if (kind === "write") file.write(buffer, position);
-  const bytes = kind === "write" ? buffer.length : file.read(buffer, position);
-  const checksum = crc32(buffer, checksumStart);
-  return () => ({ bytes, checksum });
-}
-
 const ZEROS = Buffer.alloc(1 << 16);
 
 export function isZero(bytes: Uint8Array): boolean {
@@ -107,10 +73,6 @@ export function reportingFailures(host: Host): Host {
     size: () => attempt(() => file.size()),
     read: (buffer, position) => attempt(() => file.read(buffer, position)),
     write: (bytes, position) => attempt(() => file.write(bytes, position)),
-    begin(transfer) {
-      const pending = attempt(() => file.begin?.(transfer));
-      return pending && (() => attempt(pending));
-    },
     truncate: (size) => attempt(() => file.truncate(size)),
     sync: () => attempt(() => file.sync()),
     close: () => attempt(() => file.close()),

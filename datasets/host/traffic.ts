@@ -21,11 +21,6 @@ export function watched(host: Host): Host {
       tell(bytes.length);
       file.write(bytes, position);
     },
-    begin(transfer) {
-      const pending = file.begin?.(transfer);
-      if (pending) tell(transfer.buffer.length);
-      return pending;
-    },
   });
   return {
     ...host,

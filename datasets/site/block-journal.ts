@@ -102,6 +102,10 @@ export class BlockJournal {
     if (this.unrecordedBytes > CHECKPOINT_BYTES) this.checkpoint();
   }
 
+  holdsSlotsOf(file: number): boolean {
+    return this.held.has(file);
+  }
+
   /** The file, with every slot in its place, for a bulk change other than a write. */
   settled(file: number, owner: string): HostFile {
     if (this.refusal) throw this.refusal;

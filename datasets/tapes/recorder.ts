@@ -1,4 +1,4 @@
-import { beginRun, RunBuffer } from "../site/runs.js";
+import { appendRun, RunBuffer } from "../site/runs.js";
 import type { SiteFiles } from "../site/site-files.js";
 import { fillHeader, FIRST_CHUNK, HEADER_BYTES, LAST_CHUNK } from "./aws.js";
 import type { Section } from "./layout.js";
@@ -16,7 +16,7 @@ export class Recorder {
   ) {
     this.file = sections.at(-1)?.marked === false ? sections.at(-1)?.runs.at(-1)?.[0] : undefined;
     this.buffer = new RunBuffer((run) =>
-      beginRun(site, this.open().runs, (this.file ??= site.create()), run, `Tape ${serial}`),
+      appendRun(site, this.open().runs, (this.file ??= site.create()), run, `Tape ${serial}`),
     );
   }
 

@@ -78,6 +78,7 @@ function namingFile(binding: Binding, access: DirectAccess): DirectAccess {
       return access.info;
     },
     format: guard(access.format),
+    isBlank: guard(access.isBlank),
     reset: guard(access.reset),
     read: guard(access.read),
     write: guard(access.write),

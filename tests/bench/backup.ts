@@ -18,10 +18,12 @@ function writeLetters(path: string, bytes: number) {
   for (let done = 0; done < bytes; done += letters.length) appendFileSync(path, letters.subarray(0, bytes - done));
 }
 
+const cylindersFor = (blocks: number) => Math.ceil(blocks / BLOCKS_PER_CYLINDER) + 1;
+const sizesFor = (blocks: number) => ({ ASSOR1: 100, DATAR1: cylindersFor(blocks) + 10 });
+
 /** Gives the host files of the Associator and Data Storage. */
 function buildDatabase(bench: Bench, blocks: number) {
-  const cylinders = Math.ceil(blocks / BLOCKS_PER_CYLINDER) + 1;
-  const sizes = { ASSOR1: 100, DATAR1: cylinders + 10 };
+  const [cylinders, sizes] = [cylindersFor(blocks), sizesFor(blocks)];
   const records = blocks * RECORDS_PER_BLOCK;
   prepareSite(bench);
   const earlier = readdirSync(bench.path("site/data"));
@@ -37,7 +39,8 @@ function buildDatabase(bench: Bench, blocks: number) {
 }
 
 const input = (name: string, tape: string) => `//${name} DD DSN=BENCH.${tape},DISP=OLD,UNIT=TAPE,VOL=SER=${tape}`;
-const output = (name: string, tape: string) => `//${name} DD DSN=BENCH.${tape},DISP=(NEW,KEEP),UNIT=TAPE,VOL=SER=${tape}`;
+const output = (name: string, tape: string) =>
+  `//${name} DD DSN=BENCH.${tape},DISP=(NEW,KEEP),UNIT=TAPE,VOL=SER=${tape}`;
 const adasav = (card: string, ...files: string[]) => job(adarun("ADASAV", [...DATABASE, ...files], [card], DSF));
 
 /** Neither side's time includes the removal of its last output. */
@@ -100,12 +103,22 @@ export const backup: Group = {
     const delta = measureDelta(bench, blocks, files);
     const inputs = [input("DDFULL", "FULL"), input("DDDEL1", "DELT1")];
     const merge = bench.compare(() => toTape(bench, "MERGED", "MERGE PATTERN=FD", ...inputs), dd);
-    const restore = bench.compare(() => bench.submit(adasav("RESTORE OVERWRITE", input("DDREST1", "MERGED"))), dd);
+    const restoreWith = (card: string) => {
+      bench.run("sync");
+      return bench.submit(adasav(card, input("DDREST1", "MERGED")));
+    };
+    const overwrite = bench.compare(() => restoreWith("RESTORE OVERWRITE"), dd);
+    const restore = bench.compare(() => {
+      const cards = Object.entries(sizesFor(blocks)).map(([name, size]) => `${name.slice(0, 4)}FRM SIZE=${size}`);
+      bench.submit(job(adarun("ADAFRM", DATABASE, cards)));
+      return restoreWith("RESTORE");
+    }, dd);
     const size = `${mebibytes.toLocaleString("en")} MiB`;
     const likeDd = { size, baseline: "`dd`", must: 1.5, aim: 1.1 };
     return [
       { work: "SAVE", ...likeDd, ...save },
       { work: "RESTORE", ...likeDd, ...restore },
+      { work: "RESTORE OVERWRITE", size, baseline: "`dd`", ...overwrite },
       { work: "MERGE", ...likeDd, ...merge },
       { work: "SAVE DELTA of 1%", size, must: 1 / 3, aim: 1 / 10, ...delta },
     ];

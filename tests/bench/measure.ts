@@ -13,7 +13,7 @@ export interface Row {
   readonly size?: string;
   readonly baseline: string;
   /** The most time that the work may take, as a multiple of the baseline's. */
-  readonly must: number;
+  readonly must?: number;
   readonly aim?: number;
   readonly ours: Sample[];
   readonly theirs: Sample[];

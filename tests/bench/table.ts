@@ -41,7 +41,7 @@ export function misses(rows: readonly Row[]): string[] {
   return rows.flatMap((row) => {
     const smallest = rows.find(({ work }) => work === row.work)!;
     const missed = {
-      time: isFullSize(row, rows) && ratioOf(row) > row.must,
+      time: isFullSize(row, rows) && ratioOf(row) > (row.must ?? Infinity),
       memory: peakOf(row) > MOST_MIB,
       "growth in time": median(row.ours) > 10 * median(smallest.ours),
       "growth in memory": peakOf(row) > peakOf(smallest) + FILLING_MIB,

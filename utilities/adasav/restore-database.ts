@@ -30,7 +30,18 @@ import * as messages from "./messages.js";
 import { DATABASE_RESTORE_PARAMETERS, type DatabaseRestoreArguments, FILES_SHORT } from "./parameters.js";
 import { describeSave, fileTable } from "./protocol.js";
 import { LOG_PAUSE_BYTES, numberedFiles, openRestoreInput, perform } from "./tapes.js";
-import { openResets, openTarget, requireNoNucleus, requireOverwritable, reset } from "./target.js";
+import {
+  blankDatasets,
+  blankOnFailure,
+  openResets,
+  openTarget,
+  requireNoNucleus,
+  requireOverwritable,
+  reset,
+} from "./target.js";
+
+/** Below this, reading the input twice costs too little to matter. */
+const ONE_PASS_BYTES = 32 * 2 ** 20;
 
 export const restore = defineFunction({
   name: "ADASAV RESTORE",
@@ -66,12 +77,15 @@ export interface RestoreCourse {
   copy?(database: Database): Iterable<Steps>;
 }
 
-/** Nothing is written until all that can be checked has been. */
+/**
+ * Nothing is written until all that can be checked has been. Blank containers have nothing to lose, so a large restore
+ * into them checks its input while it copies, and leaves them blank if that fails.
+ */
 export function* restoreDatabase(
   image: SaveImage,
   parameters: DatabaseRestoreArguments,
   run: UtilityRun,
-  course: RestoreCourse = {},
+  course?: RestoreCourse,
 ): Task<void> {
   const { context, adarun, printer } = run;
   const { gcb } = image;
@@ -93,15 +107,16 @@ export function* restoreDatabase(
     store.geometry,
     [...image.files.values()].flatMap(({ fcb }) => usedRanges(fcb)),
   );
-  yield* perform(image.verify(needs), context, totalBytes);
+  const blank = !course && !image.log && totalBytes >= ONE_PASS_BYTES ? blankDatasets(store) : undefined;
+  if (!blank) yield* perform(image.verify(needs), context, totalBytes);
 
   // Other jobs have had turns meanwhile.
   requireOverwritable(run, store, parameters.OVERWRITE);
-  const database = course.begin?.(store) ?? beginDatabaseRestore(store, image);
+  const database = course?.begin?.(store) ?? beginDatabaseRestore(store, image);
   const { name: jobName, id: jobId } = context.job;
   database.dib.enter({ lock: "EXF", files: "all", utility: "ADASAV", jobName, jobId, startedAt: context.clock.now() });
-  for (const steps of course.copy?.(database) ?? [restoreDatabaseBlocks(database, image, files)]) {
-    yield* perform(steps, context, totalBytes);
+  for (const steps of course?.copy?.(database) ?? [restoreDatabaseBlocks(database, image, files, blank && needs)]) {
+    yield* blankOnFailure(blank ?? [], perform(steps, context, totalBytes));
   }
   printer.print(...fileTable("Files restored", files), "");
   for (const each of resets) reset(each, run);

@@ -12,6 +12,7 @@ import { notFormatted, nucleusIsActive } from "../adarun/database-messages.js";
 import { activeNucleus, findGcb } from "../adarun/database.js";
 import type { UtilityRun } from "../adarun/index.js";
 import { findNucleus } from "../adarun/nucleus-link.js";
+import type { Task } from "../task.js";
 import { databaseExists } from "./messages.js";
 import type { DatabaseRestoreArguments } from "./parameters.js";
 
@@ -69,6 +70,28 @@ export function requireOverwritable(run: UtilityRun, store: ContainerStore, over
   if (overwrite || (gcb !== "damaged" && gcb.restoreInProgress)) return;
   const what = gcb === "damaged" ? "a damaged database" : `database ${gcb.dbid} (${gcb.name})`;
   throw new Failure(databaseExists(what), { place: run.placeOf() });
+}
+
+/** The target's data sets, if nothing has been written to any of them since it was formatted. */
+export function blankDatasets(store: ContainerStore): DirectAccess[] | undefined {
+  const datasets = COMPONENTS.flatMap((component) =>
+    store.geometry[component].containers.map((container) => store.sets[component].datasetOf(container)),
+  );
+  return datasets.every((dataset) => dataset.isBlank()) ? datasets : undefined;
+}
+
+/** If the work fails, makes these data sets blank again. The Associator's come first, and with them the GCB goes. */
+export function* blankOnFailure(datasets: readonly DirectAccess[], work: Task<void>): Task<void> {
+  try {
+    yield* work;
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    for (const dataset of datasets) {
+      dataset.reset(0, dataset.formattedBlocks);
+      dataset.sync();
+    }
+    throw error;
+  }
 }
 
 export interface Reset {
