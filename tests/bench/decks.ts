@@ -87,5 +87,8 @@ export function withNucleus<Result>(bench: Bench, settings: string, action: () =
   bench.submit(job(adarun("ADANUC", files, [], `,DUALPLS=${PLOG_CYLINDERS * 100}${settings}`)));
   const result = action();
   bench.irondeck("console", "F BENCH,ADAEND");
+  // Otherwise the third session would wait for a log to be copied.
+  const cards = [1, 2].map((number) => `PLOGFRM SIZE=${PLOG_CYLINDERS},NUMBER=${number}`);
+  bench.submit(job(adarun("ADAFRM", containers("PLOGR1", "PLOGR2"), cards)));
   return result;
 }
