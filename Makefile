@@ -44,6 +44,7 @@ bench: build
 
 soak: build
 	$(SCRIPT) tests/model/soak.ts
+	$(SCRIPT) tests/model/rebuilding-soak.ts
 	$(SCRIPT) tests/crashes/writes.ts
 	$(SCRIPT) tests/crashes/kills.ts
 

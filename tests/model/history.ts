@@ -11,8 +11,8 @@ import { drawService, drawUtility, SERVICES } from "./services.js";
 /** Between the first transactions and save, and the last disaster. Most histories are short, and some long. */
 const DRAWN_STEPS = [1, 2, 2, 3, 3, 4, 5, 12];
 
-export async function runHistory(start: Site, seed: number, tally: Tally = {}): Promise<History> {
-  const history = new History(await start.copy(), new Dice(seed), tally);
+export async function runHistory(start: Site, seed: number, tally: Tally = {}, Kind = History): Promise<History> {
+  const history = new Kind(await start.copy(), new Dice(seed), tally);
   try {
     await history.live();
   } catch (error) {
@@ -29,6 +29,7 @@ export class History extends Operation {
   protected lengths = DRAWN_STEPS;
   /** A utility has changed the database since the last save, and the log cannot repeat that. */
   protected isLogComplete = true;
+  protected moreSteps: (() => Promise<void>)[] = [];
   private staleLogs: string[] = [];
   private names = 0;
 
@@ -49,6 +50,7 @@ export class History extends Operation {
         this.utility,
         this.disaster,
       ],
+      ...this.moreSteps,
     ];
     await this.take(this.transactions);
     await this.take(this.fullSave);

@@ -68,6 +68,13 @@ export const NUCLEUS = job(
   ),
 );
 
+export const loadStep = (file: number) =>
+  step(
+    "ADALOD",
+    [`LOAD FILE=${file},MAXISN=10,DSSIZE=1B,NISIZE=4B,UISIZE=2B`, "TEMPSIZE=1,SORTSIZE=1"],
+    [...DATABASE, "TEMPR1", "SORTR1", input("DDEBAND", "M.EMPTY")],
+  );
+
 /** Database 10 with two empty files and Delta Save installed. The nucleus is up. */
 export async function startingSite(place?: Site): Promise<Site> {
   const site = await (place ?? (await newSite())).init({ scene: "empty", clock: TEST_CLOCK });
@@ -77,12 +84,6 @@ export async function startingSite(place?: Site): Promise<Site> {
   const others = ["TEMPFRM SIZE=1", "SORTFRM SIZE=1", "PLOGFRM SIZE=1", "PLOGFRM SIZE=1,NUMBER=2", "DSIMFRM SIZE=2"];
   const define = ["DEFINE ASSOSIZE=3,DATASIZE=2,WORKSIZE=3,MAXFILES=5", "FILE=5,CHECKPOINT,MAXISN=100,DSSIZE=2B"];
   const compress = ["COMPRESS NUMREC=0", ...FIELDS.map((field) => `FNDEF='${field}'`)];
-  const load = (file: number) =>
-    step(
-      "ADALOD",
-      [`LOAD FILE=${file},MAXISN=10,DSSIZE=1B,NISIZE=4B,UISIZE=2B`, "TEMPSIZE=1,SORTSIZE=1"],
-      [...DATABASE, "TEMPR1", "SORTR1", input("DDEBAND", "M.EMPTY")],
-    );
   await runWell(
     site,
     job(
@@ -90,7 +91,7 @@ export async function startingSite(place?: Site): Promise<Site> {
       step("ADAFRM", [...FORMAT, ...others], fresh),
       step("ADADEF", define, DATABASE),
       step("ADACMP", compress, ["//DDAUSBA DD DSN=M.EMPTY,DISP=(,CATLG),SPACE=(TRK,5)", "//DDFEHL DD DUMMY"]),
-      ...FILES.map(load),
+      ...FILES.map(loadStep),
     ),
   );
   await runWell(site, NUCLEUS);

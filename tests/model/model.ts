@@ -16,6 +16,8 @@ export interface Row {
 export interface FileState {
   rows: Record<number, Row>;
   indexesAB: boolean;
+  /** Fields that were added later. They stay empty. */
+  newFields: number;
 }
 
 export type State = Record<number, FileState>;
@@ -26,7 +28,7 @@ export const FILES = [1, 2];
 export const FIELDS = ["01,AA,6,A,DE,UQ", "01,AB,8,A,DE,NU", "01,AC,4,P,DE", "01,AD,3,A,DE,NU,MU", "01,AE,250,A,NU"];
 
 export function emptyState(): State {
-  return Object.fromEntries(FILES.map((file) => [file, { rows: {}, indexesAB: true }]));
+  return Object.fromEntries(FILES.map((file) => [file, { rows: {}, indexesAB: true, newFields: 0 }]));
 }
 
 export function changed(state: State, changes: Change[]): State {
@@ -50,8 +52,9 @@ export function linesOf(state: State): string[] {
         .sort((a, b) => (a.value < b.value ? -1 : a.value > b.value ? 1 : a.isn - b.isn))
         .map(({ value, isn }) => `${file} index ${name} ${value} ${isn}`),
     );
+    const added = "|".repeat(state[file].newFields);
     return [
-      ...rows.map(({ isn, AA, AB, AC, AD, AE }) => `${file} record ${isn} ${[AA, AB, AC, AD, AE].join("|")}`),
+      ...rows.map(({ isn, AA, AB, AC, AD, AE }) => `${file} record ${isn} ${[AA, AB, AC, AD, AE].join("|")}${added}`),
       ...entries,
     ];
   });

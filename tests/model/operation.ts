@@ -12,7 +12,7 @@ export class Operation {
   readonly diary: string[] = [];
   state = emptyState();
   protected session = 1;
-  private isUp = true;
+  protected isUp = true;
   /** The transaction that the job HOLDER has open. */
   private open: Change[] | undefined;
   private readonly drawer: TransactionDrawer;
