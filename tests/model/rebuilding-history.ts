@@ -1,7 +1,9 @@
 /** A history that also changes fields, files, containers and logs. Its jobs name a spare container and a spare log. */
+import { LogDataset } from "../../adabas/log/log-dataset.js";
 import { inDatabase } from "../support/database.js";
+import { onDisk } from "../support/site.js";
 import { History } from "./history.js";
-import { DATABASE, input, job, loadStep, step } from "./machine-room.js";
+import { copyStep, DATABASE, input, job, loadStep, step } from "./machine-room.js";
 import { emptyState, FILES } from "./model.js";
 
 const SPARES = { DATAR2: "DATAFRM SIZE=1,NUMBER=2", PLOGR3: "PLOGFRM SIZE=1,NUMBER=3" };
@@ -11,6 +13,7 @@ export class RebuildingHistory extends History {
   protected override lengths = [4, 6, 12];
   protected override moreSteps = [
     ...Array(4).fill(this.setting),
+    this.span,
     this.newField,
     this.renumber,
     this.reload,
@@ -22,6 +25,7 @@ export class RebuildingHistory extends History {
     this.changeLogs,
   ];
   private hasThirdLog = false;
+  private lateCopies = 10;
 
   override async live() {
     await this.down();
@@ -30,13 +34,23 @@ export class RebuildingHistory extends History {
     await super.live();
   }
 
-  protected override run(deck: string) {
+  protected override async run(deck: string) {
+    if (deck.startsWith("//RESTORE ")) await this.copyRemainingLogs();
     const withSpares = deck
       .replaceAll(input("DDDATAR1", "M.DATAR1"), `$&\n${input("DDDATAR2", "M.DATAR2")}`)
       .replaceAll(input("DDPLOGR2", "M.PLOGR2"), `$&\n${input("DDPLOGR3", "M.PLOGR3")}`)
       .replace("ADAFRM DATAFRM SIZE=2", `$&\nADAFRM ${SPARES.DATAR2}`)
       .replace("DUALPLS=24,UEX2=USEREX2", "NPLOG=2,PLOGSIZE=24,UEX12=USEREX12");
     return super.run(withSpares);
+  }
+
+  /** The next session forgets an added log, so its exit is not called for one that a failure left. */
+  private async copyRemainingLogs() {
+    const headers = await onDisk(this.site, (storage) =>
+      [1, 2, 3].map((number) => new LogDataset(number, storage.findDataset(`M.PLOGR${number}`).direct()).header),
+    );
+    for (const { status } of headers)
+      if (status !== "empty") await this.run(job("LATELOG", copyStep(`M.LOG.ZZ${this.lateCopies++}`)));
   }
 
   protected override up() {
@@ -64,12 +78,19 @@ export class RebuildingHistory extends History {
     const file = dice.pick(FILES);
     const card = dice.pick([
       `REPLICATION FILE=${file},${dice.pick(["ON,TARGET=7,KEY=AA", "OFF"])}`,
-      `RECORDSPANNING FILE=${file},MODE=${dice.pick(["ON", "OFF"])}`,
       `CHANGE FILE=${file},FIELD='AB',LENGTH=${8 + dice.below(20)}`,
       "DELCP TODATE=20260310",
       "RECOVER",
     ]);
     await this.functions(card.split(" ")[0], card);
+  }
+
+  /** Only for a while, since MODFCB warns of a file that may span records. */
+  private async span() {
+    const card = `RECORDSPANNING FILE=${this.dice.pick(FILES)},MODE=`;
+    await this.functions("RECORDSPANNING", `${card}ON`);
+    await this.transactions();
+    await this.functions("RECORDSPANNING", `${card}OFF`);
   }
 
   private async newField() {
@@ -78,8 +99,9 @@ export class RebuildingHistory extends History {
     (await this.functions("NEWFIELD", card))[file].newFields++;
   }
 
-  /** The two files change places. */
+  /** The two files change places. A replicated file cannot. */
   private async renumber() {
+    await this.functions("REPLICATION", ...FILES.map((file) => `REPLICATION FILE=${file},OFF`));
     const state = await this.functions("RENUMBER", ...["1,3", "2,1", "3,2"].map((files) => `RENUMBER FILES=${files}`));
     [state[1], state[2]] = [state[2], state[1]];
   }
