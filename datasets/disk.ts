@@ -135,7 +135,7 @@ export interface DirectAccess {
   isBlank(): boolean;
   /** Makes formatted blocks zeros and leaves the others alone. */
   reset(firstBlock: number, count: number): void;
-  /** `count` whole blocks, in a new buffer, or in `scratch` if they fit. */
+  /** `count` whole blocks, in a new buffer, or in `scratch` if they fit there with `CHECK_BYTES` more each. */
   read(firstBlock: number, count: number, scratch?: Buffer): Buffer;
   /** `blocks` is a whole number of blocks. */
   write(firstBlock: number, blocks: Buffer): void;

@@ -11,9 +11,16 @@ export interface RecordFormat {
   readonly blockSize: number;
 }
 
+/** A checksum that a program has put into a record of its own, and that the site need not take again. */
+export interface Seal {
+  /** The CRC-32 of the record's last `coveredBytes`. */
+  readonly checksum: number;
+  readonly coveredBytes: number;
+}
+
 /** Takes blocks or records. Nothing written is certain to be kept before `close`. */
 export interface Sink {
   /** The bytes are copied, so the caller may use its buffer again. */
-  write(bytes: Buffer): void;
+  write(bytes: Buffer, seal?: Seal): void;
   close(): void;
 }

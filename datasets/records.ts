@@ -9,7 +9,7 @@
  *        3      1  0
  */
 import { Failure } from "./failure.js";
-import type { RecordFormat, Sink } from "./formats.js";
+import type { RecordFormat, Seal, Sink } from "./formats.js";
 import { LARGEST_BLOCK_SIZE, optimalBlockSize } from "./geometry.js";
 import { badBlock, badFormat, wrongRecordLength } from "./messages.js";
 
@@ -160,19 +160,19 @@ class Blocker implements RecordSink {
     this.usedBytes = this.emptyBytes = format.layout === "V" ? DESCRIPTOR_BYTES : 0;
   }
 
-  write(record: Buffer): void {
+  write(record: Buffer, seal?: Seal): void {
     if (this.format.layout === "F") this.writeFixed(record);
-    else if (this.format.layout === "V") this.writeVariable(record);
-    else if (record.length > 0 && record.length <= this.block.length) this.blocks.write(record);
+    else if (this.format.layout === "V") this.writeVariable(record, seal);
+    else if (record.length > 0 && record.length <= this.block.length) this.blocks.write(record, seal);
     else throw misfit(record, `1 to ${this.block.length}`);
   }
 
-  flush(): void {
+  flush(seal?: Seal): void {
     const length = this.usedBytes;
     if (length === this.emptyBytes) return;
     this.usedBytes = this.emptyBytes;
     if (this.format.layout === "V") this.block.writeUInt16BE(length, 0);
-    this.blocks.write(this.block.subarray(0, length));
+    this.blocks.write(this.block.subarray(0, length), seal);
   }
 
   close(): void {
@@ -191,7 +191,7 @@ class Blocker implements RecordSink {
     if (this.usedBytes + record.length > this.block.length) this.flush();
   }
 
-  private writeVariable(record: Buffer): void {
+  private writeVariable(record: Buffer, seal: Seal | undefined): void {
     const { recordLength, spanned, blocked } = this.format;
     const longest = recordLength - DESCRIPTOR_BYTES;
     if (record.length > longest) throw misfit(record, `at most ${longest}`);
@@ -206,7 +206,7 @@ class Blocker implements RecordSink {
       flags = CONTINUES;
     }
     this.addSegment(rest, flags);
-    if (!blocked) this.flush();
+    if (!blocked) this.flush(rest === record ? seal : undefined);
   }
 
   private get roomBytes(): number {

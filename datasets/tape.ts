@@ -39,14 +39,22 @@ export interface TapeReadRequest extends TapePosition {
   readonly someVolumes?: boolean;
 }
 
+/** The part of a data set that lies on one tape. */
+export interface TapeVolume {
+  readonly serial: string;
+  /** Whether each block was written on this very tape with a seal. The site's checksums then vouch for the seals. */
+  readonly isSealed: boolean;
+  /**
+   * Their count is checked against the trailer labels. Buffers stay valid, but with a `scratch` to read into, only
+   * until the next.
+   */
+  blocks(scratch?: Buffer): Iterable<Buffer>;
+}
+
 export interface TapeReader {
   /** From the labels; undefined without them. */
   readonly format: RecordFormat | undefined;
-  /**
-   * One entry for each volume. Block counts are checked against the trailer labels. Buffers stay valid, but with a
-   * `scratch` to read into, only until the next.
-   */
-  readonly volumes: readonly { readonly serial: string; blocks(scratch?: Buffer): Iterable<Buffer> }[];
+  readonly volumes: readonly TapeVolume[];
 }
 
 export interface TapeWriteRequest extends TapePosition {

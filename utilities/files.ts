@@ -38,6 +38,8 @@ export interface InputPart {
   readonly position: number;
   readonly dataset: string;
   readonly volume: string;
+  /** Whether the site vouches that these are the very records that a program wrote with seals. */
+  readonly isSealed?: boolean;
   /** Without descriptors. The buffers stay valid, but with a `scratch` to read into, only until the next. */
   records(scratch?: Buffer): Iterable<Buffer>;
 }

@@ -1,5 +1,6 @@
 import { Failure } from "../../datasets/failure.js";
 import type { Gcb } from "../blocks/gcb.js";
+import { geometryOf } from "../blocks/geometry.js";
 import {
   changedFileBits,
   decodeDescription,
@@ -14,6 +15,7 @@ import { type SavePart, type Scanned, scanSave } from "./scanner.js";
 import {
   type BlockRun,
   END_OF_SAVE,
+  joinRuns,
   type Need,
   overlap,
   type SaveImage,
@@ -45,11 +47,15 @@ export class SaveReader implements SaveImage {
   }
 
   *verify(needs: readonly Need[]): Steps {
-    for (const run of this.runs(needs)) yield run.blocks.length;
+    for (const run of this.runsOfRecords(needs)) yield run.blocks.length;
   }
 
   /** At its end it throws if a volume that these needs touch was not in the input. */
-  *runs(needs: readonly Need[] = []): Iterable<BlockRun> {
+  runs(needs: readonly Need[] = []): Iterable<BlockRun> {
+    return joinRuns(this.runsOfRecords(needs), geometryOf(this.gcb.containers));
+  }
+
+  private *runsOfRecords(needs: readonly Need[]): Iterable<BlockRun> {
     const sections: Section[] = [];
     for (const scanned of this.scan()) {
       if (scanned.kind === "run") yield scanned.run;

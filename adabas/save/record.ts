@@ -17,6 +17,7 @@
  *       32    ...  contents
  */
 import { crc32 } from "../../datasets/checksum.js";
+import type { Seal } from "../../datasets/formats.js";
 
 export const FORMAT_VERSION = 1;
 export const FRAME_BYTES = 32;
@@ -56,6 +57,15 @@ export function encodeRecord(buffer: Buffer, frame: Frame, contents: Buffer, add
   record.set(contents, FRAME_BYTES);
   record.writeUInt32BE(crc32(record.subarray(8)), 4);
   return record;
+}
+
+export function sealOf(record: Buffer): Seal {
+  return { checksum: record.readUInt32BE(4), coveredBytes: record.length - 8 };
+}
+
+/** Whether job control has cut the blocks into the records that were written. */
+export function isWholeRecord(record: Buffer): boolean {
+  return isSaveRecord(record) && record.readUInt16BE(10) === record.length;
 }
 
 /** Tells a save from other data, such as a protection log behind it. */

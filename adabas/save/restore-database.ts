@@ -17,7 +17,7 @@ import type { BlockStore } from "../blocks/store.js";
 import { Database } from "../database.js";
 import { markSaved } from "./contents.js";
 import type { SavedFile } from "./header.js";
-import { type BlockRun, joinRuns, type Need, runsWithin, type SaveImage, type Steps } from "./stream.js";
+import { type BlockRun, joinRuns, type Need, runsWithin, type SaveImage, singleBlocks, type Steps } from "./stream.js";
 
 /** All control blocks but the GCB and the DIB, which a restore writes by itself. */
 export function controlRanges(gcb: Gcb): ComponentRange[] {
@@ -48,11 +48,11 @@ export function* restoreDatabaseBlocks(
 ): Steps {
   const control = new Set(controlRanges(image.gcb));
   const ranges = [...control, ...files.flatMap(({ fcb }) => usedRanges(fcb))];
-  // A bulk write can be torn, and a restart reads control blocks. So only the files' blocks are joined.
+  // A bulk write can be torn, and a restart reads control blocks. So those are written one by one.
   function* blocksOfFiles(): Iterable<BlockRun> {
     for (const [run, range] of runsWithin(image.runs(needs), ranges)) {
-      if (control.has(range)) database.store.write(run.component, run.rabn, run.blocks);
-      else yield run;
+      if (!control.has(range)) yield run;
+      else for (const { component, rabn, blocks } of singleBlocks(run)) database.store.write(component, rabn, blocks);
     }
   }
   for (const { component, rabn, blocks } of joinRuns(blocksOfFiles(), database.geometry)) {

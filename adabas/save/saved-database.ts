@@ -3,7 +3,7 @@ import { DIB_RABNS, encodeGcb, FILE_DIRECTORY_RABN, FIRST_FCB_RABN } from "../bl
 import { type Component, type DatabaseGeometry, geometryOf, holds } from "../blocks/geometry.js";
 import type { BlockStore } from "../blocks/store.js";
 import { Database } from "../database.js";
-import { type BlockRun, countOf, positionOf, type SaveImage, sliceRun } from "./stream.js";
+import { type BlockRun, countOf, positionOf, type SaveImage, singleBlocks, sliceRun } from "./stream.js";
 
 const RUNS_REMEMBERED = 32;
 
@@ -47,9 +47,7 @@ class SaveStore implements BlockStore {
 
   write(component: Component, rabn: number, blocks: Buffer): void {
     const run = { component, rabn, blockSize: this.geometry[component].blockSize(rabn), blocks: Buffer.from(blocks) };
-    for (let index = 0; index < countOf(run); index++) {
-      this.kept.set(positionOf(component, rabn + index), sliceRun(run, index, index + 1).blocks);
-    }
+    for (const block of singleBlocks(run)) this.kept.set(positionOf(component, block.rabn), block.blocks);
   }
 
   sync(): void {}

@@ -10,6 +10,7 @@ import {
   frameOf,
   hasRightChecksum,
   isSaveRecord,
+  isWholeRecord,
   RECORD_TYPES,
   versionOf,
 } from "./record.js";
@@ -23,6 +24,8 @@ export interface SavePart {
   readonly file?: string;
   readonly dataset?: string;
   readonly volume?: string;
+  /** Whether the site vouches for each record's checksum, since a save was written right there. */
+  readonly isSealed?: boolean;
   /** It may read into `scratch`, and then a record is valid until the next. */
   records(scratch?: Buffer): Iterable<Buffer>;
 }
@@ -68,8 +71,8 @@ class Scanner {
   constructor(private readonly soundTags: Set<number>) {}
 
   take(record: Buffer, part: SavePart, number: number): Scanned | undefined {
-    const isKnown = this.section !== undefined && this.soundTags.has(this.section.tag) && isSaveRecord(record);
-    const isSound = isKnown || hasRightChecksum(record);
+    const isKnown = part.isSealed || (this.section !== undefined && this.soundTags.has(this.section.tag));
+    const isSound = (isKnown && isWholeRecord(record)) || hasRightChecksum(record);
     if (isSound && frameOf(record).type === RECORD_TYPES.header) this.requireClosed();
     this.part = part;
     this.number = number;

@@ -1,5 +1,6 @@
 /** A save as an ordered stream of blocks: all of ASSO by RABN, then all of DATA. Saves write one; restores read one. */
-import { type Component, type ComponentRange, type DatabaseGeometry, RUN_BYTES } from "../blocks/geometry.js";
+import { RUN_BYTES, SCRATCH_BYTES } from "../../datasets/host/host.js";
+import { type Component, COMPONENTS, type ComponentRange, type DatabaseGeometry } from "../blocks/geometry.js";
 import type { PendingLog } from "../blocks/pending-log.js";
 import type { Database } from "../database.js";
 import type { SaveDescription } from "./header.js";
@@ -70,6 +71,10 @@ export function sliceRun(run: BlockRun, start: number, end: number = countOf(run
   return { component, rabn: run.rabn + start, blockSize, blocks };
 }
 
+export function singleBlocks(run: BlockRun): BlockRun[] {
+  return Array.from({ length: countOf(run) }, (_, index) => sliceRun(run, index, index + 1));
+}
+
 export function inStreamOrder<Range extends ComponentRange>(ranges: readonly Range[]): Range[] {
   return ranges.toSorted((a, b) => positionOf(a.component, a.first) - positionOf(b.component, b.first));
 }
@@ -80,7 +85,7 @@ export function* readRuns(
   ranges: readonly ComponentRange[],
   runBytes?: number,
 ): Iterable<BlockRun> {
-  const scratch = Buffer.allocUnsafe(runBytes ?? RUN_BYTES);
+  const scratch = Buffer.allocUnsafe(SCRATCH_BYTES);
   for (const { component, ...range } of inStreamOrder(ranges)) {
     const geometry = database.geometry[component];
     for (const { first, last } of geometry.runs(range, runBytes)) {
@@ -110,22 +115,26 @@ export function* runsWithin<Range extends ComponentRange>(
   }
 }
 
-/** Joins runs that follow each other in one container, since few large writes are much quicker than many small ones. */
+/** Joins runs that follow each other in one container, since few large ones move much quicker than many small ones. */
 export function* joinRuns(runs: Iterable<BlockRun>, geometry: DatabaseGeometry): Iterable<BlockRun> {
   const buffer = Buffer.allocUnsafe(RUN_BYTES);
+  const starts = new Set(
+    COMPONENTS.flatMap((component) => geometry[component].containers.map(({ first }) => positionOf(component, first))),
+  );
   let first: BlockRun | undefined;
   let bytes = 0;
   for (const run of runs) {
     const { component, rabn, blocks } = run;
     const follows =
       first?.component === component &&
+      first.blockSize === run.blockSize &&
       rabn === first.rabn + bytes / first.blockSize &&
-      rabn !== geometry[component].containerOf(rabn).first;
+      !starts.has(positionOf(component, rabn));
     if (first && (!follows || bytes + blocks.length > buffer.length)) {
       yield { ...first, blocks: buffer.subarray(0, bytes) };
       [first, bytes] = [undefined, 0];
     }
-    if (blocks.length > buffer.length) yield run;
+    if (!first && blocks.length > buffer.length / 2) yield run;
     else {
       first ??= run;
       bytes += blocks.copy(buffer, bytes);

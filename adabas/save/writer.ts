@@ -4,21 +4,20 @@
  */
 import { crc32 } from "../../datasets/checksum.js";
 import { Failure } from "../../datasets/failure.js";
+import type { Sink } from "../../datasets/formats.js";
 import { COMPONENTS } from "../blocks/geometry.js";
 import { changedFileBits, encodeDescription, encodeHeader, encodeSectionEnd, type SaveDescription } from "./header.js";
 import { unfitOutput } from "./messages.js";
-import { type BlockAddress, encodeRecord, FRAME_BYTES, LONGEST_RECORD, RECORD_TYPES } from "./record.js";
+import { type BlockAddress, encodeRecord, FRAME_BYTES, LONGEST_RECORD, RECORD_TYPES, sealOf } from "./record.js";
 import { type BlockRun, countOf, END_OF_SAVE, positionOf, sliceRun, type Span } from "./stream.js";
 
 /** One output data set. */
-export interface SaveOutput {
+export interface SaveOutput extends Sink {
   readonly longestRecord: number;
   readonly volume: string;
   /** Bytes that still fit on this volume. */
   readonly roomBytes: number;
-  write(record: Buffer): void;
   nextVolume(): void;
-  close(): void;
 }
 
 export interface Piece {
@@ -146,6 +145,7 @@ export class SaveWriter {
   private put(type: number, contents: Buffer, address?: BlockAddress): void {
     const frame = { type, sequence: ++this.section.sequence, tag: this.section.tag };
     const record = encodeRecord(this.buffer, frame, contents, address);
-    for (const output of this.piece.outputs) output.write(record);
+    const seal = sealOf(record);
+    for (const output of this.piece.outputs) output.write(record, seal);
   }
 }

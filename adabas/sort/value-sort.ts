@@ -10,6 +10,7 @@
  *        4     12  zeros
  *       16    ...  entries, each: value length (1), value, ISN (4)
  */
+import { CHECK_BYTES } from "../../datasets/disks/slots.js";
 import { Failure } from "../../datasets/failure.js";
 import type { ContainerSet } from "../blocks/store.js";
 import { type FieldTable, visitDescriptorValues } from "../fields/index.js";
@@ -95,7 +96,7 @@ class EntryList {
   /** The entries of each block, valid until the next. */
   *pieces(): Generator<Buffer, undefined> {
     this.file.flush();
-    const scratch = Buffer.allocUnsafe(this.block.length);
+    const scratch = Buffer.allocUnsafe(this.block.length + CHECK_BYTES);
     for (const rabn of this.rabns) {
       const block = this.file.set.read(rabn, 1, scratch);
       yield block.subarray(WORK_HEADER_BYTES, block.readUInt16BE(0));

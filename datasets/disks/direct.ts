@@ -1,27 +1,16 @@
-/**
- * A direct data set is one sparse host file of equal slots, written in place by way of the block journal:
- *
- *      offset      bytes  field
- *           0  blockSize  the block
- *   blockSize          4  its CRC-32, started from the block's number so that a misplaced block shows; big-endian
- *
- * A slot of zeros, or one beyond the file's end, is a formatted block that was never written.
- */
-import { crc32 } from "../checksum.js";
+/** A direct data set is one sparse host file of slots, written in place by way of the block journal. */
 import type { DatasetInfo, DirectAccess } from "../disk.js";
 import { Failure, SystemAbend } from "../failure.js";
 import { blocksPerTrack, geometryOf } from "../geometry.js";
-import { bufferOf, isZero, RUN_BYTES } from "../host/host.js";
+import { bufferOf, isZero, RUN_BYTES, SCRATCH_BYTES } from "../host/host.js";
 import { badBlockLength, memberNeeded, notFormatted, otherBlockSize, tooSmallToFormat } from "../messages.js";
 import { BULK_BYTES } from "../site/block-journal.js";
 import { damage } from "../site/damage.js";
 import { dataFileName } from "../site/site-files.js";
 import { tracksIn } from "./layout.js";
+import { CHECK_BYTES, packSlots, unpackSlots } from "./slots.js";
 import type { DatasetState } from "./state.js";
 
-const CHECK_BYTES = 4;
-/** Room for a whole run of blocks with their checksums. */
-const SLOTS_BYTES = RUN_BYTES + RUN_BYTES / 16;
 /** Shared by all data sets, since no use of it outlasts a call. */
 let slots: Buffer | undefined;
 
@@ -101,18 +90,11 @@ export class DirectBlocks implements DirectAccess {
 
   read(firstBlock: number, count: number, scratch?: Buffer): Buffer {
     const blockSize = this.checkRange(firstBlock, count);
-    const slotBytes = blockSize + CHECK_BYTES;
-    const blocks = bufferOf(count * blockSize, scratch);
-    this.eachRun(firstBlock, count, (run, first, position) => {
-      this.readSlots(run, position);
-      for (let start = 0, number = first; start < run.length; start += slotBytes, number++) {
-        const block = viewOf(run, start, blockSize);
-        const check = run.readUInt32BE(start + blockSize);
-        if (!(check === 0 && isZero(block)) && check !== crc32(block, number)) throw this.damaged(number);
-        blocks.set(block, (number - firstBlock) * blockSize);
-      }
-    });
-    return blocks;
+    const run = bufferOf(count * this.slotBytes, scratch);
+    if (count > 0) this.readSlots(run, firstBlock * this.slotBytes);
+    const damaged = unpackSlots(run, blockSize, firstBlock);
+    if (damaged !== undefined) throw this.damaged(damaged);
+    return run.subarray(0, count * blockSize);
   }
 
   write(firstBlock: number, blocks: Buffer): void {
@@ -120,12 +102,7 @@ export class DirectBlocks implements DirectAccess {
     const count = blocks.length / blockSize;
     this.checkRange(firstBlock, count);
     this.eachRun(firstBlock, count, (run, first, position) => {
-      for (let start = 0, number = first; start < run.length; start += blockSize + CHECK_BYTES, number++) {
-        const offset = (number - firstBlock) * blockSize;
-        const block = viewOf(blocks, offset, blockSize);
-        run.set(block, start);
-        run.writeUInt32BE(crc32(block, number), start + blockSize);
-      }
+      packSlots(run, blocks.subarray((first - firstBlock) * blockSize), blockSize, first);
       this.writeSlots(run, position);
     });
   }
@@ -201,8 +178,8 @@ export class DirectBlocks implements DirectAccess {
     visit: (run: Buffer, first: number, position: number) => void,
   ): void {
     const { slotBytes } = this;
-    const perRun = Math.floor(SLOTS_BYTES / slotBytes);
-    slots ??= Buffer.allocUnsafe(SLOTS_BYTES);
+    const perRun = Math.floor(SCRATCH_BYTES / slotBytes);
+    slots ??= Buffer.allocUnsafe(SCRATCH_BYTES);
     for (let done = 0; done < count; done += perRun) {
       visit(
         slots.subarray(0, Math.min(perRun, count - done) * slotBytes),
@@ -250,9 +227,4 @@ export class DirectBlocks implements DirectAccess {
     const { name, file = 0 } = this.state.record;
     return damage(`Block ${block + 1} of ${name}`, dataFileName(file), "fails its checksum there");
   }
-}
-
-/** Quicker than `subarray`, which counts at one call for each block. */
-function viewOf(bytes: Buffer, start: number, length: number): Uint8Array {
-  return new Uint8Array(bytes.buffer, bytes.byteOffset + start, length);
 }

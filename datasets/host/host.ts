@@ -4,6 +4,8 @@ import { hostFailed } from "../messages.js";
 
 /** Bulk data moves in runs of this size. */
 export const RUN_BYTES = 1 << 20;
+/** Room for a whole run of blocks with their checksums. */
+export const SCRATCH_BYTES = RUN_BYTES + RUN_BYTES / 16;
 export const DATA_FOLDER = "data";
 export const SNAPSHOT_FOLDER = "snapshots";
 export type Folder = "." | typeof DATA_FOLDER | typeof SNAPSHOT_FOLDER;

@@ -10,8 +10,9 @@
  * We write each block as one chunk, and read blocks of several.
  */
 export const HEADER_BYTES = 6;
-export const FIRST_CHUNK = 0x80;
+const FIRST_CHUNK = 0x80;
 export const LAST_CHUNK = 0x20;
+export const WHOLE_BLOCK = FIRST_CHUNK | LAST_CHUNK;
 export const TAPE_MARK = 0x40;
 const COMPRESSED = 0x03;
 
@@ -27,9 +28,9 @@ export function faultIn(header: Buffer, previousLength: number, isWithinBlock: b
   const length = header.readUInt16LE(0);
   const flags = header.readUInt16LE(4);
   if (header.readUInt16LE(2) !== previousLength) return "does not give the length of the chunk before it";
-  if ((flags & ~COMPRESSED) === (FIRST_CHUNK | LAST_CHUNK) && flags & COMPRESSED) return "is compressed";
+  if ((flags & ~COMPRESSED) === WHOLE_BLOCK && flags & COMPRESSED) return "is compressed";
   if (flags === TAPE_MARK) return length === 0 && !isWithinBlock ? undefined : "is a misplaced tape mark";
-  if (flags & ~(FIRST_CHUNK | LAST_CHUNK)) return "has unknown flags";
+  if (flags & ~WHOLE_BLOCK) return "has unknown flags";
   if (length === 0) return "is empty";
   return Boolean(flags & FIRST_CHUNK) === isWithinBlock ? "is out of place in its block" : undefined;
 }

@@ -19,6 +19,8 @@ export interface Section {
   /** Whole chunks, without the tape mark. */
   readonly runs: Run[];
   blocks: number;
+  /** How many of them came with a seal from the program that wrote them. */
+  sealedBlocks?: number;
   dataBytes: number;
   lastChunkLength: number;
   /** Whether a tape mark follows. Only the last section can lack it. */

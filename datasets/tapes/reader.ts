@@ -10,19 +10,18 @@ import {
   wrongTapeName,
 } from "../messages.js";
 import { UnclosedFile } from "../site/damage.js";
-import type { TapeReader, TapeReadRequest } from "../tape.js";
+import type { TapeReader, TapeReadRequest, TapeVolume } from "../tape.js";
 import { labelName } from "./labels.js";
 import {
   abend,
   blocksOf,
   physicalFiles,
   SECTIONS_PER_FILE,
+  type Section,
   type Shelf,
   type TapeFile,
   type TapeRecord,
 } from "./layout.js";
-
-type Volume = TapeReader["volumes"][number];
 
 export function openTapeReader(shelf: Shelf, request: TapeReadRequest): TapeReader {
   if (request.serials.length === 0)
@@ -39,6 +38,7 @@ export function openTapeReader(shelf: Shelf, request: TapeReadRequest): TapeRead
     format: parts[0]?.file.format,
     volumes: parts.map(({ tape, file }) => ({
       serial: tape.serial,
+      isSealed: isSealed(dataOf(tape, file)),
       blocks: (scratch) => labelledBlocks(shelf, tape, file, scratch),
     })),
   };
@@ -69,7 +69,7 @@ function mount(shelf: Shelf, serial: string): TapeRecord {
   return tape;
 }
 
-function unlabelledVolume(shelf: Shelf, serial: string, fileNumber: number, { labels }: TapeReadRequest): Volume {
+function unlabelledVolume(shelf: Shelf, serial: string, fileNumber: number, { labels }: TapeReadRequest): TapeVolume {
   const tape = mount(shelf, serial);
   if (labels === "none" && tape.labelled) throw labelConflict(tape);
   const files = physicalFiles(tape.sections);
@@ -77,6 +77,7 @@ function unlabelledVolume(shelf: Shelf, serial: string, fileNumber: number, { la
   if (!section) throw beyondEnd(tape, fileNumber, files.length);
   return {
     serial,
+    isSealed: isSealed(section),
     *blocks(scratch) {
       yield* blocksOf(shelf.site, serial, section, scratch);
       if (!section.marked) throw breakOff(tape, `File ${fileNumber}`, section.blocks);
@@ -117,8 +118,16 @@ function checkSequence(parts: readonly Part[]): void {
   }
 }
 
+function dataOf(tape: TapeRecord, file: TapeFile): Section | undefined {
+  return tape.sections[(file.fileNumber - 1) * SECTIONS_PER_FILE + 1];
+}
+
+function isSealed(section: Section | undefined): boolean {
+  return section !== undefined && section.sealedBlocks === section.blocks;
+}
+
 function* labelledBlocks(shelf: Shelf, tape: TapeRecord, file: TapeFile, scratch?: Buffer): Iterable<Buffer> {
-  yield* blocksOf(shelf.site, tape.serial, tape.sections[(file.fileNumber - 1) * SECTIONS_PER_FILE + 1], scratch);
+  yield* blocksOf(shelf.site, tape.serial, dataOf(tape, file), scratch);
   if (file.ending === "cut") throw breakOff(tape, file.name, file.blocks);
   if (file.labelBlocks !== undefined && file.labelBlocks !== file.blocks) {
     throw new Failure(wrongBlockCount(tape.serial, file.name, file.blocks, file.labelBlocks), abend("237", 4));

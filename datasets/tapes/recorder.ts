@@ -1,6 +1,7 @@
+import type { Seal } from "../formats.js";
 import { appendRun, RunBuffer } from "../site/runs.js";
 import type { SiteFiles } from "../site/site-files.js";
-import { fillHeader, FIRST_CHUNK, HEADER_BYTES, LAST_CHUNK } from "./aws.js";
+import { fillHeader, HEADER_BYTES, LAST_CHUNK, WHOLE_BLOCK } from "./aws.js";
 import type { Section } from "./layout.js";
 
 /** Adds blocks and tape marks behind the given sections, in a data file of its own. */
@@ -15,8 +16,8 @@ export class Recorder {
     readonly sections: Section[],
   ) {
     this.file = sections.at(-1)?.marked === false ? sections.at(-1)?.runs.at(-1)?.[0] : undefined;
-    this.buffer = new RunBuffer((run) =>
-      appendRun(site, this.open().runs, (this.file ??= site.create()), run, `Tape ${serial}`),
+    this.buffer = new RunBuffer((run, checksum) =>
+      appendRun(site, this.open().runs, (this.file ??= site.create()), run, `Tape ${serial}`, checksum),
     );
   }
 
@@ -29,12 +30,13 @@ export class Recorder {
     return section;
   }
 
-  chunk(data: Buffer, flags = FIRST_CHUNK | LAST_CHUNK): void {
+  chunk(data: Buffer, flags = WHOLE_BLOCK, seal?: Seal): void {
     const section = this.open();
-    this.buffer.add(fillHeader(this.header, data.length, section.lastChunkLength, flags), data);
+    this.buffer.add(fillHeader(this.header, data.length, section.lastChunkLength, flags), data, seal);
     section.lastChunkLength = data.length;
     section.dataBytes += data.length;
     if (flags & LAST_CHUNK) section.blocks++;
+    if (seal) section.sealedBlocks = (section.sealedBlocks ?? 0) + 1;
   }
 
   mark(): void {

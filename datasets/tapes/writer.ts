@@ -1,9 +1,11 @@
 /** Writes one data set, over as many volumes as it takes. Until `close`, the rack shows it without trailer labels. */
 import { Failure, SystemAbend } from "../failure.js";
+import type { Seal } from "../formats.js";
 import { badBlockLength, tapeInUse, tooManyTapes } from "../messages.js";
 import { checkSerial } from "../names.js";
 import { LARGEST_TAPE_BLOCK } from "../records.js";
 import type { TapeFileInfo, TapeWriter, TapeWriteRequest } from "../tape.js";
+import { WHOLE_BLOCK } from "./aws.js";
 import { fileLabels, volumeLabel, type FileLabels } from "./labels.js";
 import {
   abend,
@@ -46,14 +48,14 @@ export class DatasetWriter implements TapeWriter {
     return Math.max(0, (this.shelf.capacityBytes ?? Infinity) - this.usedBytes);
   }
 
-  write(block: Buffer): void {
+  write(block: Buffer, seal?: Seal): void {
     this.checkIsOpen();
     if (block.length === 0 || block.length > LARGEST_TAPE_BLOCK) {
       throw new Failure(badBlockLength(this.request.name, block.length), abend("002", 0x18));
     }
     if (block.length > this.roomBytes && this.usedBytes > 0) this.nextVolume();
     this.shelf.site.unsaved.add(this);
-    this.mount.recorder.chunk(block);
+    this.mount.recorder.chunk(block, WHOLE_BLOCK, seal);
   }
 
   nextVolume(): void {

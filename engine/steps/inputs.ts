@@ -100,6 +100,7 @@ function openSource(scope: StepScope, binding: Binding, target: Target, options:
       const parts = groups.map((volumes) => ({
         dataset,
         volume: volumes[0]?.serial ?? "",
+        isSealed: volumes.every(({ isSealed }) => isSealed),
         records: (scratch?: Buffer) => deblock(format, blocksOf(volumes, scratch)),
       }));
       return { format, parts };

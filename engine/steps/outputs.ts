@@ -31,10 +31,10 @@ export function openOutput(scope: StepScope, binding: Binding, options: OutputOp
       return output.roomBytes;
     },
     nextVolume: () => concerning(binding, () => output.nextVolume()),
-    write(record) {
+    write(record, seal) {
       count();
       try {
-        output.write(record);
+        output.write(record, seal);
       } catch (error) {
         throw naming(binding, error);
       }
@@ -124,7 +124,7 @@ function tapeOutput(tape: TapeWriter, format: RecordFormat): Output {
     get roomBytes() {
       return tape.roomBytes - (format.blocked ? format.blockSize : 0);
     },
-    write: (record) => records.write(record),
+    write: (record, seal) => records.write(record, seal),
     nextVolume() {
       records.flush();
       tape.nextVolume();

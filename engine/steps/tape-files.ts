@@ -184,8 +184,8 @@ export function writeTape(
     get roomBytes() {
       return writer.roomBytes;
     },
-    write(block) {
-      writer.write(block);
+    write(block, seal) {
+      writer.write(block, seal);
       noteVolumes();
     },
     nextVolume() {

@@ -56,11 +56,11 @@ function open(volumes: Buffer[][]) {
 const verify = (volumes: Buffer[][]) => [...open(volumes).verify([{ what: "all", ranges: "all" }])];
 
 function singleBlocks(runs) {
-  return [...runs].flatMap(({ component, rabn, blockSize, blocks }) =>
+  return Array.from(runs, ({ component, rabn, blockSize, blocks }) =>
     Array.from({ length: blocks.length / blockSize }, (_, index) => {
       return `${component} ${rabn + index} ${crc32(blocks.subarray(index * blockSize, (index + 1) * blockSize))}`;
     }),
-  );
+  ).flat();
 }
 
 const SAMPLE = [runOf("ASSO", 1, 9), runOf("DATA", 5, 9)];

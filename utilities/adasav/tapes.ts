@@ -78,7 +78,7 @@ function openOutput(files: Files, name: string, tapeUnit: number | undefined): S
     get roomBytes() {
       return output.roomBytes;
     },
-    write: (record) => output.write(record),
+    write: (record, seal) => output.write(record, seal),
     nextVolume: () => output.nextVolume(),
     close: () => output.close(),
   };
@@ -92,6 +92,7 @@ export function openParts(files: Files, needs: Readonly<Record<string, InputOpti
       file,
       dataset: part.dataset,
       volume: part.volume,
+      isSealed: part.isSealed,
       records: (scratch) => part.records(scratch),
     })),
   );
