@@ -14,6 +14,8 @@
  *       next record. It can be torn, so programs mark what they fill in bulk as unusable first.
  *   J4  After the host has refused a write of the journal, nothing more is written: programs see a crash, not a gap.
  *   J5  Zeros may follow the last record. A host syncs bytes that it has room for faster than those that grow a file.
+ *   J6  Once a record is durable, a mark goes behind it: the CRC-32 of the mark's position (4), and that position (4).
+ *       It tells a damaged last record from a torn one. It is not synced, and the next record overwrites it.
  */
 import { crc32 } from "../checksum.js";
 import { DATA_FOLDER, RUN_BYTES, type Host, type HostFile } from "../host/host.js";
@@ -22,6 +24,7 @@ import { damage } from "./damage.js";
 export const JOURNAL_FILE = `${DATA_FOLDER}/journal`;
 const RECORD_HEADER_BYTES = 8;
 const SLOT_HEADER_BYTES = 14;
+const MARK_BYTES = 8;
 const CHECKPOINT_BYTES = 8 * 2 ** 20;
 /** Only a process that has synced this often is likely to use the room. */
 const RECORDS_BEFORE_ROOM = 32;
@@ -72,9 +75,9 @@ export class BlockJournal {
     for (let record; (record = recordAt(journal, this.end)); this.end += record.length) {
       for (const slot of slotsIn(record)) if (slot.file <= lastFile) this.slotsOf(slot.file).set(slot.position, slot);
     }
-    // Only the last record can be torn.
+    // Only the last record can be torn, and only until it has its mark.
     for (let start = this.end + 1; start < journal.length; start++) {
-      if (!recordAt(journal, start)) continue;
+      if (!recordAt(journal, start) && !isMarkAt(journal, start)) continue;
       throw damage(`The site ${this.host.description}`, JOURNAL_FILE, `fails its checksum from byte ${this.end}`);
     }
   }
@@ -160,8 +163,9 @@ export class BlockJournal {
       this.host.syncFolder(DATA_FOLDER);
     }
     const length = RECORD_HEADER_BYTES + this.unrecordedBytes;
-    const wantsRoom = ++this.records > RECORDS_BEFORE_ROOM && length < BULK_BYTES && this.end + length > this.size;
-    const bytes = this.scratchOf(wantsRoom ? ROOM_BYTES : length).fill(0, length);
+    const grows = this.end + length + MARK_BYTES > this.size;
+    const wantsRoom = ++this.records > RECORDS_BEFORE_ROOM && length < BULK_BYTES && grows;
+    const bytes = this.scratchOf(wantsRoom ? ROOM_BYTES : length + MARK_BYTES).fill(0, length);
     encodeRecord(this.unrecorded, bytes.subarray(0, length));
     this.file.write(bytes, this.end);
     this.file.sync();
@@ -169,6 +173,7 @@ export class BlockJournal {
     this.end += length;
     this.unrecorded.clear();
     this.unrecordedBytes = 0;
+    this.file.write(markFor(this.end), this.end);
   }
 
   private cutAt(end: number): void {
@@ -241,6 +246,18 @@ function recordAt(journal: Buffer, start: number): Buffer | undefined {
   if (position % (firstSlotBytes - SLOT_HEADER_BYTES) !== 0) return undefined;
   const record = journal.subarray(start, start + length);
   return record.readUInt32BE() === crc32(record.subarray(4)) ? record : undefined;
+}
+
+function markFor(position: number): Buffer {
+  const mark = Buffer.allocUnsafe(MARK_BYTES);
+  mark.writeUInt32BE(position, 4);
+  mark.writeUInt32BE(crc32(mark.subarray(4)));
+  return mark;
+}
+
+function isMarkAt(journal: Buffer, start: number): boolean {
+  if (start + MARK_BYTES > journal.length || journal.readUInt32BE(start + 4) !== start) return false;
+  return markFor(start).equals(journal.subarray(start, start + MARK_BYTES));
 }
 
 function* slotsIn(record: Buffer): Iterable<Slot> {

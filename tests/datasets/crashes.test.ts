@@ -233,7 +233,9 @@ describe("the block journal", () => {
       expect(await session(locationOn(survivor), generations)).toEqual([49, 49, 49]);
   });
 
-  test.each([2, 6, 100])("reports a flipped byte at %i, before its last record", async (position) => {
+  const LAST_RECORD = 2 * (8 + 3 * (14 + BLOCK + 4));
+  const PLACES = [0, LAST_RECORD].flatMap((start) => [2, 6, 100, 3 * BLOCK].map((offset) => start + offset));
+  test.each(PLACES)("reports a flipped byte at %i of what a dead process left", async (position) => {
     const host = await formatted();
     await writeGenerations(host, false);
     const [journal, byte] = [host.open("data/journal")!, Buffer.alloc(1)];
