@@ -44,3 +44,14 @@ test("damage near the save's end harms neither a database nor blank containers, 
   expect((await adasav(saved, "RESTORE")).retcode).toBe("CC 0000");
   expect(await stateOf(saved)).toEqual(original);
 }, 120_000);
+
+test("it reads the save once, and twice when there is a database to lose", async () => {
+  const passesOf = async (card: string) => {
+    const done: number[] = [];
+    const onProgress = (progress) => done.push(progress.done);
+    await runWell(saved, job("ADASAV", card, [from("DDREST1", "FULL")]), { onProgress });
+    return 1 + done.filter((bytes, index) => bytes < done[index - 1]).length;
+  };
+  await destroy(saved);
+  expect([await passesOf("RESTORE"), await passesOf("RESTORE OVERWRITE")]).toEqual([1, 2]);
+}, 120_000);

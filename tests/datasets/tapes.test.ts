@@ -1,3 +1,4 @@
+import { crc32 } from "node:zlib";
 import { describe, expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { ebcdic } from "../../datasets/ebcdic.js";
@@ -206,5 +207,42 @@ describe("an imported image", () => {
       },
     );
     fc.assert(property, { seed: 3, numRuns: 300 });
+  });
+});
+
+describe("blocks with seals", () => {
+  const blocks = [...sampleBlocks(70, 32000), ...sampleBlocks(3, 9)];
+  const isSealed = (storage: Storage, serial = "TAPE01") =>
+    storage.tapes.read({ serials: [serial], fileNumber: 1, labels: "standard" }).volumes[0]!.isSealed;
+
+  async function written(sealFor: (block: Buffer, index: number) => number | undefined) {
+    const storage = await openWithVolumes();
+    const writer = storage.tapes.write(tapeRequest("SEALED"));
+    blocks.forEach((block, index) => {
+      const checksum = sealFor(block, index);
+      writer.write(block, checksum === undefined ? undefined : { checksum, coveredBytes: block.length - 8 });
+    });
+    writer.close();
+    storage.commit();
+    return storage;
+  }
+  const rightSeal = (block: Buffer) => crc32(block.subarray(8));
+
+  test("read back whole, and the site vouches for them until they have left it", async () => {
+    const storage = await written(rightSeal);
+    expect([readTape(storage), storage.verify(), isSealed(storage)]).toEqual([texts(blocks), [], true]);
+    const elsewhere = await openWithVolumes();
+    elsewhere.tapes.importImage([imageOf(storage)]);
+    expect([readTape(elsewhere), isSealed(elsewhere)]).toEqual([texts(blocks), false]);
+  });
+
+  test.each([0, 40, 72])("are not vouched for if block %i has none", async (bare) => {
+    const storage = await written((block, index) => (index === bare ? undefined : rightSeal(block)));
+    expect([readTape(storage), storage.verify(), isSealed(storage)]).toEqual([texts(blocks), [], false]);
+  });
+
+  test("fail to read if a seal does not fit its block", async () => {
+    const storage = await written((block, index) => rightSeal(block) + (index === 40 ? 1 : 0));
+    expect(failureOf(() => readTape(storage)).message).toContain("checksum");
   });
 });
