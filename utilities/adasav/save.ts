@@ -1,6 +1,7 @@
 /** SAVE, SAVE FILES and SAVE DELTA: what each takes, and whether it runs offline or online. */
 import type { Fcb } from "../../adabas/blocks/fcb.js";
 import type { Database } from "../../adabas/database.js";
+import { fileNotLoaded } from "../../adabas/messages.js";
 import { Failure } from "../../datasets/failure.js";
 import { containerNeeds } from "../adarun/containers.js";
 import { nucleusOn, openDatabase } from "../adarun/database.js";
@@ -74,6 +75,8 @@ export const saveFiles = defineFunction({
   run(parameters, run) {
     const { FILES: files, INCREMENTAL, UTYPE } = parameters;
     const choose = (database: Database): Fcb[] => {
+      const missing = files.find((number) => !database.hasFile(number));
+      if (missing !== undefined) throw new Failure(fileNotLoaded(missing), { place: run.placeOf("FILES") });
       const fcbs = files
         .map((number, index) => database.file(number).requirePassword(parameters.PASSWORD?.[index]).fcb)
         .filter((fcb) => !INCREMENTAL || fcb.changedSinceSave);
