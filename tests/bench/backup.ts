@@ -10,6 +10,7 @@ const [BLOCK_BYTES, BLOCKS_PER_CYLINDER] = [5064, 150];
 const FIELDS = ["AA", "AB", "AC", "AD", "AE", "AF", "AG", "AH", "AI"].map((name) => `${name},248,A`);
 const RECORD_BYTES = 248 * FIELDS.length;
 const RECORDS_PER_BLOCK = 2;
+const REST_SECONDS = 3;
 const DSF = ",DSF=YES";
 
 /** X'C0' to X'FF', which are mostly capitals and digits in EBCDIC. */
@@ -98,27 +99,33 @@ export const backup: Group = {
       bench.run("sync");
       return bench.run("dd", "if=source", "of=copy", "bs=1M", "conv=fsync");
     };
-    const save = bench.compare(() => toTape(bench, "FULL", "SAVE"), dd);
+    // A host that is still busy with one side's gigabyte would slow the other's.
+    const rested = (work: () => Sample) => () => {
+      bench.run("sleep", `${REST_SECONDS * scale}`);
+      return work();
+    };
+    const besideDd = (work: () => Sample) => bench.compare(rested(work), rested(dd));
+    const save = besideDd(() => toTape(bench, "FULL", "SAVE"));
     if (bytesOn(bench, "FULL") < mebibytes * MIB) throw new Error("the save is smaller than it should be");
     const delta = measureDelta(bench, blocks, files);
     const inputs = [input("DDFULL", "FULL"), input("DDDEL1", "DELT1")];
-    const merge = bench.compare(() => toTape(bench, "MERGED", "MERGE PATTERN=FD", ...inputs), dd);
+    const merge = besideDd(() => toTape(bench, "MERGED", "MERGE PATTERN=FD", ...inputs));
     const restoreWith = (card: string) => {
       bench.run("sync");
       return bench.submit(adasav(card, input("DDREST1", "MERGED")));
     };
-    const overwrite = bench.compare(() => restoreWith("RESTORE OVERWRITE"), dd);
-    const restore = bench.compare(() => {
+    const overwrite = besideDd(() => restoreWith("RESTORE OVERWRITE"));
+    const restore = besideDd(() => {
       const cards = Object.entries(sizesFor(blocks)).map(([name, size]) => `${name.slice(0, 4)}FRM SIZE=${size}`);
       bench.submit(job(adarun("ADAFRM", DATABASE, cards)));
       return restoreWith("RESTORE");
-    }, dd);
+    });
     const size = `${mebibytes.toLocaleString("en")} MiB`;
     const likeDd = { size, baseline: "`dd`", must: 1.5, aim: 1.1 };
     return [
       { work: "SAVE", ...likeDd, ...save },
       { work: "RESTORE", ...likeDd, ...restore },
-      { work: "RESTORE OVERWRITE", size, baseline: "`dd`", ...overwrite },
+      { work: "RESTORE OVERWRITE", ...likeDd, ...overwrite },
       { work: "MERGE", ...likeDd, ...merge },
       { work: "SAVE DELTA of 1%", size, must: 1 / 3, aim: 1 / 10, ...delta },
     ];

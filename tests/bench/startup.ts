@@ -10,6 +10,12 @@ import type { Bench, Group } from "./measure.js";
 /** These are short, so they are run more often. */
 const RUNS_FACTOR = 5;
 const REPORT = packagePath("examples", "zos", "report.jcl");
+const REPORTS = {
+  "z/OS": REPORT,
+  BS2000: packagePath("examples", "bs2000", "report.ent"),
+  "z/VM": packagePath("examples", "zvm", "report.exec"),
+  VSE: packagePath("examples", "vse", "report.job"),
+};
 const [DECKS, LINES] = [40, 2500];
 const JOBS_AT_ONCE = 100;
 
@@ -21,8 +27,10 @@ export const submit: Group = {
   hasSize: false,
   measure(bench) {
     bench.irondeck("init");
-    const samples = bench.compare(() => bench.irondeck("submit", REPORT), bareNode(bench), bench.runs * RUNS_FACTOR);
-    return [{ work: "`submit` of ADAREP", baseline: "`node -e 0`", must: 3, aim: 2, ...samples }];
+    return Object.entries(REPORTS).map(([system, deck]) => {
+      const samples = bench.compare(() => bench.irondeck("submit", deck), bareNode(bench), bench.runs * RUNS_FACTOR);
+      return { work: `\`submit\` of ADAREP, ${system}`, baseline: "`node -e 0`", must: 3, aim: 2, ...samples };
+    });
   },
 };
 
