@@ -1,6 +1,7 @@
 /** RABN arithmetic. RABNs count from 1 in each component and run on from one container to the next. */
 import type { ContainerKind, DeviceType } from "../../datasets/devices.js";
 import { Failure } from "../../datasets/failure.js";
+import { RUN_BYTES } from "../../datasets/host/host.js";
 import { rabnOutside } from "../messages.js";
 
 export type Component = "ASSO" | "DATA";
@@ -29,8 +30,6 @@ export interface Container extends ContainerSize, RabnRange {
   /** The physical blocks before the first RABN. */
   readonly skippedBlocks: number;
 }
-
-export const RUN_BYTES = 1 << 20;
 
 export function blocksIn(range: RabnRange): number {
   return range.last - range.first + 1;

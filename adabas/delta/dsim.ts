@@ -19,6 +19,7 @@
 import { crc32 } from "../../datasets/checksum.js";
 import type { DirectAccess } from "../../datasets/disk.js";
 import { DamagedData, Failure } from "../../datasets/failure.js";
+import { RUN_BYTES } from "../../datasets/host/host.js";
 import { type Component, COMPONENTS } from "../blocks/geometry.js";
 import { choice, emptyFields, readFields, text, time, unsigned, type ValuesOf, writeFields } from "../blocks/layout.js";
 import type { BlockImage } from "../log/records.js";
@@ -67,7 +68,6 @@ type Dsid = "fullSaveNumber" | "firstDelta" | "lastDelta" | "dsidTime" | "fullSa
 export type DsimOwner = Pick<DsimHeader, Needed> & Partial<Pick<DsimHeader, Dsid>>;
 
 const ENTRY_HEADER_BYTES = 11;
-const RUN_BYTES = 1 << 20;
 /** How many different blocks one pass over the DSIM puts in order. */
 const BLOCKS_PER_PASS = 200_000;
 

@@ -1,6 +1,7 @@
 /** Turns the records of a save into sections and runs. No byte leaves it before its record has been checked. */
 import { DamagedData, Failure } from "../../datasets/failure.js";
-import { COMPONENTS, RUN_BYTES } from "../blocks/geometry.js";
+import { RUN_BYTES } from "../../datasets/host/host.js";
+import { COMPONENTS } from "../blocks/geometry.js";
 import { decodeSectionEnd, decodeSectionStart, SECTION_BYTES, type SectionEnd, type SectionStart } from "./header.js";
 import * as messages from "./messages.js";
 import {

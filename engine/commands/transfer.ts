@@ -4,6 +4,7 @@ import type { DiskDataset } from "../../datasets/disk.js";
 import { codePageNamed, type CodePage } from "../../datasets/ebcdic.js";
 import { Failure } from "../../datasets/failure.js";
 import type { RecordFormat } from "../../datasets/formats.js";
+import { RUN_BYTES } from "../../datasets/host/host.js";
 import { completeFormat, deblock, DESCRIPTOR_BYTES, parseRecfm } from "../../datasets/records.js";
 import type { Storage } from "../../datasets/storage.js";
 import { decodeText, UnreadableText } from "../../jcl/reader/index.js";
@@ -28,7 +29,6 @@ const QUALIFIER = "[A-Z@#$][A-Z0-9@#$-]{0,7}";
 const NAME_WITH_MEMBER = new RegExp(
   `^(?=[^(]{1,44}(?:\\(|$))(${QUALIFIER}(?:\\.${QUALIFIER})*)(?:\\(([^()\\s]{1,64})\\))?$`,
 );
-const RUN_BYTES = 2 ** 20;
 const DIRECTORY_BLOCKS = 45;
 const MOST_TEXT_MIB = 128;
 const MOST_BINARY_MIB = 2048;

@@ -2,6 +2,7 @@
 import { readRecords, recordFormatOf, writeRecords } from "../../datasets/dataset-records.js";
 import type { DiskDataset } from "../../datasets/disk.js";
 import { Failure, type Message } from "../../datasets/failure.js";
+import { RUN_BYTES } from "../../datasets/host/host.js";
 import type { DatasetReference } from "../../jcl/bindings.js";
 import type { Refusal, RequestOf } from "../../jcl/directives.js";
 import { messages } from "../messages.js";
@@ -69,14 +70,12 @@ export function datasetChanges(machine: Machine, job: QueuedJob): Handlers {
   };
 }
 
-const COPY_RUN_BYTES = 1 << 20;
-
 /** The copy of a container is a container. Runs of zeros are not written, so it stays sparse. */
 function copyBlocks(source: DiskDataset, target: DiskDataset): void {
   const [from, to] = [source.direct(), target.direct()];
   if (from.blockSize === undefined) return;
   to.format(from.blockSize, 0, from.formattedBlocks);
-  const runBlocks = Math.ceil(COPY_RUN_BYTES / from.blockSize);
+  const runBlocks = Math.ceil(RUN_BYTES / from.blockSize);
   const zeros = Buffer.alloc(runBlocks * from.blockSize);
   for (let block = 0; block < from.formattedBlocks; block += runBlocks) {
     const run = from.read(block, Math.min(runBlocks, from.formattedBlocks - block));

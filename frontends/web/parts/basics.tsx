@@ -24,6 +24,27 @@ export function Loading({ remote }: { remote: Remote<unknown> }): JSX.Element {
   return <div class="padded">{remote.error ? <Problem error={remote.error} /> : <Empty>Loading…</Empty>}</div>;
 }
 
+interface FilterProperties {
+  readonly what: string;
+  readonly by: string;
+  readonly text: string;
+  readonly grows?: boolean;
+  readonly onChange: (text: string) => void;
+}
+
+export function Filter({ what, by, text, grows, onChange }: FilterProperties): JSX.Element {
+  return (
+    <input
+      class={grows ? "grow" : undefined}
+      type="search"
+      aria-label={`Filter the ${what}`}
+      placeholder={`Filter by ${by}`}
+      value={text}
+      onInput={(event) => onChange(event.currentTarget.value)}
+    />
+  );
+}
+
 export function Meter({ part, whole }: { part: number; whole: number }): JSX.Element {
   return (
     <span class="meter" aria-hidden="true">

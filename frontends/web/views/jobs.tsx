@@ -4,7 +4,7 @@ import type { JobSummary } from "../../../engine/results.js";
 import type { JobDetail } from "../../../engine/views.js";
 import { request, useAction, useRemote } from "../api.js";
 import { dateAndTime, DIALECT_TITLES, number, timeOfDay } from "../format.js";
-import { choice, Choices, Empty, Loading, Problem } from "../parts/basics.js";
+import { choice, Choices, Empty, Filter, Loading, Problem } from "../parts/basics.js";
 import { Diagnostics, JobResult, stepName, Steps } from "../parts/job-parts.js";
 import { Spool } from "../parts/spool.js";
 import { POLL_MILLISECONDS, useSession } from "../session.js";
@@ -24,14 +24,7 @@ export function JobsView({ subject }: { subject?: string }): JSX.Element {
     <div class="jobs-view">
       <aside class="pane">
         <div class="toolbar">
-          <input
-            class="grow"
-            type="search"
-            aria-label="Filter the jobs"
-            placeholder="Filter by name, id, owner or result"
-            value={filter}
-            onInput={(event) => setFilter(event.currentTarget.value)}
-          />
+          <Filter what="jobs" by="name, id, owner or result" text={filter} onChange={setFilter} grows />
         </div>
         <div class="scroll">
           <Choices label="Jobs">

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { TapeSummary } from "../../../engine/results.js";
 import { useRemote } from "../api.js";
 import { bytes, count } from "../format.js";
-import { Empty, Loading } from "../parts/basics.js";
+import { Empty, Filter, Loading } from "../parts/basics.js";
 import { POLL_MILLISECONDS } from "../session.js";
 
 const ENDINGS = { complete: undefined, continued: "continues on another tape", cut: "cut short" };
@@ -32,13 +32,7 @@ export function TapesView(): JSX.Element {
       <div class="toolbar">
         <h2>Tape rack</h2>
         <span class="faint grow">{count(tapes.value.length, "tape")}</span>
-        <input
-          type="search"
-          aria-label="Filter the tapes"
-          placeholder="Filter by serial or data set"
-          value={filter}
-          onInput={(event) => setFilter(event.currentTarget.value)}
-        />
+        <Filter what="tapes" by="serial or data set" text={filter} onChange={setFilter} />
       </div>
       {tapes.value.length === 0 && (
         <Empty>The rack is empty. A job that writes a tape gets one from the scratch pool.</Empty>
