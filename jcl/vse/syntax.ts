@@ -1,6 +1,7 @@
 /** Turns an operand field into plain data. */
-import type { Node } from "ohm-js";
+import type { FailedMatchResult, Node } from "ohm-js";
 import type { Place } from "../cards.js";
+import { ShapeParser, written, writtenOffset, writtenText } from "../shapes.js";
 import { invalid } from "./messages.js";
 import grammar, { type VseOperandsActionDict } from "./operands.ohm-bundle.js";
 import { type LocatedText, MAX_OPERANDS_LENGTH, placeAt } from "./statement-text.js";
@@ -31,26 +32,23 @@ export interface Condition {
 type Value = Pick<Operand, "text" | "quoted" | "values">;
 type ParsedOperand = Omit<Operand, "place"> & { readonly offset: number };
 
-const MAX_REMEMBERED = 2000;
 const RELATIONS: Readonly<Record<string, Relation>> = { "=": "EQ", ">": "GT", "<": "LT", ">=": "GE", "<=": "LE" };
 
 const single = (text: string, quoted: boolean = false): Value => ({ text, quoted, values: [text] });
+const unquoted = (text: string): string => text.slice(1, -1).replaceAll("''", "'");
 const valueOf = (node: Node): Value => node.value() as Value;
 
 const values: VseOperandsActionDict<Value> = {
   list(_open, first, _commas, rest, _close) {
     const texts = [first, ...rest.children].map((element) => valueOf(element).text);
-    return { text: this.sourceString, quoted: false, values: texts };
+    return { text: writtenText(this), quoted: false, values: texts };
   },
   quoted(_open, _content, _close) {
-    return single(this.sourceString.slice(1, -1).replaceAll("''", "'"), true);
+    return single(written(this, unquoted), true);
   },
   hexadecimal: (_open, digits, _close) => single(digits.sourceString),
   word(_characters) {
-    return single(this.sourceString);
-  },
-  constant(_characters) {
-    return single(this.sourceString);
+    return single(writtenText(this));
   },
   omitted: (_nothing) => single(""),
 };
@@ -59,9 +57,9 @@ const operands: VseOperandsActionDict<ParsedOperand[]> = {
   operands: (first, _commas, rest) =>
     [first, ...rest.children].flatMap((operand) => operand.operands() as ParsedOperand[]),
   operand_keyword: (keyword, _equals, value) => [
-    { ...valueOf(value), keyword: keyword.sourceString, offset: keyword.source.startIdx },
+    { ...valueOf(value), keyword: writtenText(keyword), offset: writtenOffset(keyword) },
   ],
-  operand_positional: (value) => [{ ...valueOf(value), offset: value.source.startIdx }],
+  operand_positional: (value) => [{ ...valueOf(value), offset: writtenOffset(value) }],
 };
 
 const tests: VseOperandsActionDict<Test> = {
@@ -69,7 +67,8 @@ const tests: VseOperandsActionDict<Test> = {
   test_comparison(subject, comparator, value) {
     const sign = comparator.sourceString.trim();
     const relation = RELATIONS[sign] ?? (/^[A-Z]/.test(sign) ? (sign as Relation) : "NE");
-    return { subject: subject.sourceString.replace("&", ""), relation, value: valueOf(value).text };
+    const text = value.ctorName === "quoted" ? unquoted(value.sourceString) : value.sourceString;
+    return { subject: subject.sourceString.replace("&", ""), relation, value: text };
   },
 };
 
@@ -92,32 +91,40 @@ const semantics = grammar
   .addOperation("test", tests)
   .addOperation("condition", conditions);
 
-/** The same procedures are called again and again, and matching is slow. */
-const remembered = new Map<string, ParsedOperand[]>();
+/** A word before an equals sign is like the others only if it can be a keyword. */
+const TOKENS = /X'[^']*'|([A-Z][A-Z\d]*(?==)|[^,()'= ]+(?=[,)]|$))|('[^']*')|[^,()'= ]+/g;
+const fields = new ShapeParser(grammar, TOKENS, (match) => semantics(match).operands() as ParsedOperand[]);
 
 export function parseOperands(field: LocatedText): Operand[] {
   if (field.text === "") return [];
-  const parsed = remembered.get(field.text) ?? (match(field, "operands").operands() as ParsedOperand[]);
-  if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-  remembered.set(field.text, parsed);
-  return parsed.map(({ offset, ...operand }) => ({ ...operand, place: placeAt(field, offset) }));
+  return fields
+    .parse(textWithinLimit(field), (failure) => mismatch(field, failure))
+    .map(({ keyword, text, quoted, values, offset }) => ({
+      keyword,
+      text,
+      quoted,
+      values,
+      place: placeAt(field, offset),
+    }));
 }
 
 export function parseCondition(field: LocatedText, operation: "IF" | "ON"): Condition {
-  return match(field, operation === "IF" ? "ifOperands" : "onOperands").condition() as Condition;
+  const match = grammar.match(textWithinLimit(field), operation === "IF" ? "ifOperands" : "onOperands");
+  if (match.failed()) throw mismatch(field, match);
+  return semantics(match).condition() as Condition;
 }
 
-function match(field: LocatedText, rule: string): ReturnType<typeof semantics> {
-  if (field.text.length > MAX_OPERANDS_LENGTH) {
-    throw invalid(placeAt(field, 0), `the operands are longer than the limit of ${MAX_OPERANDS_LENGTH} characters`);
-  }
-  const result = grammar.match(field.text.trimEnd(), rule);
-  if (!result.failed()) return semantics(result);
+function textWithinLimit(field: LocatedText): string {
+  if (field.text.length <= MAX_OPERANDS_LENGTH) return field.text.trimEnd();
+  throw invalid(placeAt(field, 0), `the operands are longer than the limit of ${MAX_OPERANDS_LENGTH} characters`);
+}
+
+function mismatch(field: LocatedText, result: FailedMatchResult): Error {
   const offset = result.getRightmostFailurePosition();
   const found =
     offset < field.text.length ? `"${field.text.charAt(offset)}" cannot stand here` : "the operands end too early";
   const expected = result.getExpectedText().replace("end of input", "a blank before the comment");
-  throw invalid(
+  return invalid(
     placeAt(field, offset),
     found,
     `type ${/apostrophe/.test(expected) ? "a closing apostrophe" : expected}`,

@@ -1,6 +1,7 @@
 import { closest, distance } from "fastest-levenshtein";
 import type { Node } from "ohm-js";
 import { placeIn, type Card, type Place } from "../cards.js";
+import { ShapeParser, written } from "../shapes.js";
 import grammar from "./command.ohm-bundle.js";
 import { CommandFailure } from "./messages.js";
 
@@ -44,7 +45,12 @@ export function placeOf({ text, card }: CommandLine, offset: number): Place {
   return startOf(card);
 }
 
-export function wordOf(line: CommandLine, text: string, offset: number): Word {
+/** A word before it has its place. */
+export type TypedWord = Pick<Word, "text" | "offset">;
+
+export const typedWord = (node: Node): TypedWord => written(node, (text, offset) => ({ text, offset }));
+
+export function wordOf(line: CommandLine, { text, offset }: TypedWord): Word {
   return { text: text.toUpperCase(), offset, place: placeOf(line, offset) };
 }
 
@@ -53,15 +59,21 @@ const semantics = grammar.createSemantics().addOperation<Node[][]>("words", {
   Options: (_open, words, _close, _ignored) => [words.children],
 });
 
+const commands = new ShapeParser(grammar, /([!-'*-~]+)/g, (match) =>
+  (semantics(match).words() as Node[][]).map((nodes) => nodes.map(typedWord)),
+);
+
 export function parseCommand(line: CommandLine): Command {
-  const match = grammar.match(line.text);
-  if (match.failed()) {
-    const place = placeOf(line, match.getRightmostFailurePosition());
-    throw new CommandFailure("operand", "Misplaced parenthesis", "One ( opens the options, after the operands.", place);
-  }
-  const [[verb, ...operands] = [], options = []] = (semantics(match).words() as Node[][]).map((nodes) =>
-    nodes.map((node) => wordOf(line, node.sourceString, node.source.startIdx)),
-  );
+  const groups = commands.parse(line.text, (failure) => {
+    const place = placeOf(line, failure.getRightmostFailurePosition());
+    return new CommandFailure(
+      "operand",
+      "Misplaced parenthesis",
+      "One ( opens the options, after the operands.",
+      place,
+    );
+  });
+  const [[verb, ...operands] = [], options = []] = groups.map((words) => words.map((word) => wordOf(line, word)));
   if (!verb) throw new Error("the grammar requires a verb");
   return { line, verb, operands, options };
 }

@@ -17,6 +17,7 @@ const REPORTS = {
   VSE: packagePath("examples", "vse", "report.job"),
 };
 const [DECKS, LINES] = [40, 2500];
+const EXAMPLES_OF_EACH = 5;
 const JOBS_AT_ONCE = 100;
 
 const bareNode = (bench: Bench) => () => bench.run(process.execPath, "-e", "0");
@@ -46,11 +47,11 @@ function saveStep(number: number) {
 /** The examples of all four systems, and z/OS jobs of many different steps to make up the lines. */
 function decksToCheck(bench: Bench) {
   const examples = ["zos", "bs2000", "zvm", "vse"].flatMap((dialect) =>
-    readdirSync(packagePath("examples", dialect)).map((name) => packagePath("examples", dialect, name)),
+    readdirSync(packagePath("examples", dialect))
+      .slice(0, EXAMPLES_OF_EACH)
+      .map((name) => packagePath("examples", dialect, name)),
   );
-  const decks = examples
-    .slice(0, DECKS / 2)
-    .map((path) => ({ name: basename(path), text: readFileSync(path, "utf8") }));
+  const decks = examples.map((path) => ({ name: basename(path), text: readFileSync(path, "utf8") }));
   for (let step = 1; decks.length < DECKS;) {
     const wanted = (LINES - decks.reduce((sum, { text }) => sum + linesIn(text), 0)) / (DECKS - decks.length);
     let text = job();

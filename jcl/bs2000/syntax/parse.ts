@@ -1,5 +1,6 @@
 /** Turns text into plain trees with the grammar. */
-import type { MatchResult, Node } from "ohm-js";
+import type { FailedMatchResult, Node } from "ohm-js";
+import { ShapeParser, written, writtenOffset, writtenText } from "../../shapes.js";
 import { syntaxError } from "../messages.js";
 import { enforce } from "../limits.js";
 import grammar, { type SdfActionDict } from "./sdf.ohm-bundle.js";
@@ -35,11 +36,11 @@ export type Expression =
 
 type Tree = OperandSyntax[] | OperandSyntax | ValueSyntax | Expression;
 
-const unquote = (node: Node): string => node.sourceString.replace(/^C?'|'$/g, "").replaceAll("''", "'");
+const unquote = (text: string): string => text.replace(/^C?'|'$/g, "").replaceAll("''", "'");
 const optional = <Result>(node: Node): Result | undefined => node.children[0]?.tree();
 const origin = (node: Node): { source: string; offset: number } => ({
-  source: node.sourceString,
-  offset: node.source.startIdx,
+  source: writtenText(node),
+  offset: writtenOffset(node),
 });
 
 function binary(left: Node, operator: Node, right: Node): Expression {
@@ -50,19 +51,20 @@ function binary(left: Node, operator: Node, right: Node): Expression {
 const actions: SdfActionDict<Tree> = {
   Operands: (list) => list.asIteration().children.map((operand): OperandSyntax => operand.tree()),
   Operand_keyword: (name, _equals, value) => ({
-    name: name.sourceString,
+    name: writtenText(name),
     value: optional<ValueSyntax>(value),
-    offset: name.source.startIdx,
+    offset: writtenOffset(name),
   }),
   Operand_positional(node) {
     const value = optional<ValueSyntax>(node);
-    return { value, offset: value?.offset ?? this.source.startIdx };
+    return { value, offset: value?.offset ?? writtenOffset(this) };
   },
   Value_structure(word, _open, operands, _close) {
-    return { text: word.children[0]?.sourceString ?? "", quoted: false, inner: operands.tree(), ...origin(this) };
+    const text = word.children.map(writtenText)[0] ?? "";
+    return { text, quoted: false, inner: operands.tree(), ...origin(this) };
   },
-  Value_string: (string) => ({ text: unquote(string), quoted: true, ...origin(string) }),
-  Value_word: (word) => ({ text: word.sourceString, quoted: false, ...origin(word) }),
+  Value_string: (string) => ({ text: written(string, unquote), quoted: true, ...origin(string) }),
+  Value_word: (word) => ({ text: writtenText(word), quoted: false, ...origin(word) }),
 
   Expression_binary: binary,
   Conjunction_binary: binary,
@@ -76,7 +78,7 @@ const actions: SdfActionDict<Tree> = {
     offset: not.source.startIdx,
   }),
   Term_group: (_open, expression, _close) => expression.tree(),
-  Term_string: (string) => ({ kind: "literal", value: unquote(string) }),
+  Term_string: (string) => ({ kind: "literal", value: unquote(string.sourceString) }),
   Term_number: (number) => ({ kind: "literal", value: Number(number.sourceString) }),
   Term_call: (name, _open, argument, _close) => ({
     kind: "call",
@@ -89,35 +91,40 @@ const actions: SdfActionDict<Tree> = {
 
 const semantics = grammar.createSemantics().addOperation<Tree>("tree", actions);
 
-/** Loops and procedures come by the same text again and again, and Ohm is slow. */
-const trees = new Map<string, Tree>();
-const TREES_KEPT = 2000;
+/** A word that an equals sign may follow is like the others only if it can be a name. */
+const TOKENS = /X'[^']*'|"[^"]*"|([A-Z][A-Z\d#@$-]*(?==)|[^,=()'"\0- ]+(?=[,()]|$))|('[^']*')|[^,=()'" ]+/g;
+const operandLists = new ShapeParser(grammar, TOKENS, (match) => semantics(match).tree() as OperandSyntax[]);
+
+/** Loops come by the same expression again and again. */
+const expressions = new Map<string, Expression>();
+const EXPRESSIONS_KEPT = 2000;
 
 export function parseOperands(source: SourceText): readonly OperandSyntax[] {
-  return masked(source.text).trim() === "" ? [] : (parse(source, "Operands") as OperandSyntax[]);
+  if (masked(source.text).trim() === "") return [];
+  return operandLists.parse(textWithinLimits(source), (failure) => mismatch(source, failure, "Operands"));
 }
 
 export function parseExpression(source: SourceText): Expression {
-  enforce("expressionLength", masked(source.text).replace(/[' ]/g, "").length, source.placeAt(0));
-  return parse(source, "Expression") as Expression;
-}
-
-function parse(source: SourceText, rule: "Operands" | "Expression"): Tree {
-  const key = rule + source.text;
-  const known = trees.get(key);
+  const known = expressions.get(source.text);
   if (known) return known;
-  enforce("commandLength", source.text.length, source.placeAt(0));
-  enforce("parentheses", parentheses(source.text).deepest, source.placeAt(0));
-  const match = grammar.match(source.text, rule);
-  if (match.failed()) throw mismatch(source, match, rule);
-  const tree: Tree = semantics(match).tree();
-  if (trees.size >= TREES_KEPT) trees.clear();
-  trees.set(key, tree);
-  return tree;
+  enforce("expressionLength", masked(source.text).replace(/[' ]/g, "").length, source.placeAt(0));
+  const match = grammar.match(textWithinLimits(source), "Expression");
+  if (match.failed()) throw mismatch(source, match, "Expression");
+  const expression: Expression = semantics(match).tree();
+  if (expressions.size >= EXPRESSIONS_KEPT) expressions.clear();
+  expressions.set(source.text, expression);
+  return expression;
 }
 
-function mismatch(source: SourceText, match: MatchResult, rule: string): Error {
-  const offset = (match as MatchResult & { getRightmostFailurePosition(): number }).getRightmostFailurePosition();
+function textWithinLimits(source: SourceText): string {
+  const place = source.placeAt(0);
+  enforce("commandLength", source.text.length, place);
+  if (source.text.includes("(")) enforce("parentheses", parentheses(source.text).deepest, place);
+  return source.text;
+}
+
+function mismatch(source: SourceText, match: FailedMatchResult, rule: string): Error {
+  const offset = match.getRightmostFailurePosition();
   const { open } = parentheses(source.text);
   if (source.text.replace(/'[^']*'|"[^"]*"/g, "").includes("'")) {
     const place = source.placeAt(source.text.lastIndexOf("'"));

@@ -1,6 +1,6 @@
 /** Turns an operand field, or the condition of an IF, into plain data. */
-import type { MatchResult } from "ohm-js";
 import type { Place } from "../../cards.js";
+import { ShapeParser } from "../../shapes.js";
 import { LIMITS } from "../limits.js";
 import { JclError } from "../messages.js";
 import grammar from "./operands.ohm-bundle.js";
@@ -28,7 +28,7 @@ export type Expression =
     };
 
 interface Parsed {
-  readonly keyword?: string;
+  readonly hasKeyword: boolean;
   readonly start: number;
   readonly valueStart: number;
   readonly end: number;
@@ -50,13 +50,13 @@ semantics.addOperation<Parsed>("operand", {
     const items = isList ? (pieces.child(0).items() as Parsed[]) : undefined;
     return keywords.children.reduceRight<Parsed>(
       (inner, { source }) => ({
-        keyword: source.contents,
+        hasKeyword: true,
         start: source.startIdx,
         valueStart: source.endIdx + 1,
         end,
-        items: inner.keyword === undefined ? inner.items : [inner],
+        items: inner.hasKeyword ? [inner] : inner.items,
       }),
-      { keyword: undefined, start: valueStart, valueStart, end, items },
+      { hasKeyword: false, start: valueStart, valueStart, end, items },
     );
   },
 });
@@ -83,48 +83,44 @@ semantics.addOperation<Expression>("expression", {
   Factor_bare: (subject) => ({ kind: "test", subject: subject.sourceString, offset: subject.source.startIdx }),
 });
 
-/** Decks repeat their operands, and matching is the slowest part of conversion. */
-const parsedBefore = new Map<string, Parsed[]>();
-const CACHE_ENTRIES = 4096;
+const fields = new ShapeParser(grammar, /([@-Z0-9.#$a-z]+)/g, (match) => semantics(match).items() as Parsed[]);
 
 export function parseOperands(source: SourceText): Operand[] {
-  if (source.text === "") return [];
-  let parsed = parsedBefore.get(source.text);
-  if (!parsed) {
-    parsed = semantics(match(source, "operands")).items() as Parsed[];
-    if (parsedBefore.size >= CACHE_ENTRIES) parsedBefore.clear();
-    parsedBefore.set(source.text, parsed);
-  }
-  const locate = ({ keyword, start, valueStart, end, items }: Parsed): Operand => ({
-    keyword,
-    text: source.text.slice(valueStart, end),
-    items: items?.map(locate),
-    place: source.placeAt(start),
-    valuePlace: source.placeAt(valueStart),
-  });
-  return parsed.map(locate);
+  const { text } = source;
+  if (text === "") return [];
+  checkSize(source);
+  const { tree, offsets } = fields.match(text, (failure) => unbalanced(source, failure.getRightmostFailurePosition()));
+  const locate = (operand: Parsed): Operand => {
+    const start = offsets[operand.start] as number;
+    const valueStart = offsets[operand.valueStart] as number;
+    return {
+      keyword: operand.hasKeyword ? text.slice(start, valueStart - 1) : undefined,
+      text: text.slice(valueStart, offsets[operand.end]),
+      items: operand.items?.map(locate),
+      place: source.placeAt(start),
+      valuePlace: source.placeAt(valueStart),
+    };
+  };
+  return tree.map(locate);
 }
 
 export function parseCondition(source: SourceText): Expression {
-  return semantics(match(source, "Condition")).expression() as Expression;
+  checkSize(source);
+  const result = grammar.match(source.text, "Condition");
+  if (!result.failed()) return semantics(result).expression() as Expression;
+  const place = source.placeAt(result.getRightmostFailurePosition());
+  const message = `the condition is not well formed: expected ${result.getExpectedText()}`;
+  throw new JclError("syntax", place, message, "Write it like IF (RC > 4 | STEP1.ABEND) THEN.");
 }
 
-function match(source: SourceText, rule: "operands" | "Condition"): MatchResult {
-  checkSize(source);
-  const result = grammar.match(source.text, rule);
-  if (!result.failed()) return result;
-  const offset = result.getRightmostFailurePosition();
+function unbalanced(source: SourceText, offset: number): JclError {
   const place = source.placeAt(offset);
-  if (rule === "Condition") {
-    const message = `the condition is not well formed: expected ${result.getExpectedText()}`;
-    throw new JclError("syntax", place, message, "Write it like IF (RC > 4 | STEP1.ABEND) THEN.");
-  }
   if (source.text[offset] === ")") {
-    throw new JclError("syntax", place, "this parenthesis closes nothing", "Remove it, or add the ( that it closes.");
+    return new JclError("syntax", place, "this parenthesis closes nothing", "Remove it, or add the ( that it closes.");
   }
   const [missing, character] = source.text.split("'").length % 2 === 0 ? ["apostrophe", "'"] : ["parenthesis", ")"];
   const hint = `Add ${character} here. Operands end at the first blank, and at column 71.`;
-  throw new JclError("syntax", place, `a closing ${missing} is missing`, hint);
+  return new JclError("syntax", place, `a closing ${missing} is missing`, hint);
 }
 
 function pastLimit(source: SourceText, what: string): JclError {
@@ -138,7 +134,7 @@ export function checkLength(source: SourceText): void {
 
 function checkSize(source: SourceText): void {
   checkLength(source);
-  if (source.text.length <= LIMITS.parenthesisNesting) return;
+  if (source.text.split(/[(=]/).length <= LIMITS.parenthesisNesting) return;
   let depth = 0;
   let chained = 0;
   for (const character of source.text.replace(/'[^']*'/g, "")) {

@@ -1,5 +1,6 @@
 import type { Node } from "ohm-js";
-import { placeOf, wordOf, type CommandLine, type Word } from "../command.js";
+import { ShapeParser } from "../../shapes.js";
+import { placeOf, typedWord, wordOf, type CommandLine, type Word } from "../command.js";
 import { CommandFailure } from "../messages.js";
 import grammar from "./datadef.ohm-bundle.js";
 
@@ -25,16 +26,19 @@ function mendFor(before: string, after: string): string {
   return "Type DATADEF ddname,DSN=name.type,MODE=A or DATADEF ddname,DSN=name,UNIT=181,VOL=serial";
 }
 
+const commands = new ShapeParser(grammar, /([!-'*+\--<>-~]+)/g, (match) =>
+  (semantics(match).groups() as Node[][]).map((nodes) => nodes.map(typedWord)),
+);
+
 export function parseDatadef(line: CommandLine): { name: Word; operands: DatadefOperand[] } {
-  const match = grammar.match(line.text);
-  if (match.failed()) {
-    const offset = match.getRightmostFailurePosition();
-    const expected = match.getExpectedText().replace("end of input", "a comma or the end of the command");
+  const groups = commands.parse(line.text, (failure) => {
+    const offset = failure.getRightmostFailurePosition();
+    const expected = failure.getExpectedText().replace("end of input", "a comma or the end of the command");
     const hint = mendFor(line.text.slice(0, offset), line.text.slice(offset));
-    throw new CommandFailure("definition", `DATADEF syntax error: expected ${expected}`, hint, placeOf(line, offset));
-  }
-  const [name, ...operands] = (semantics(match).groups() as Node[][]).flatMap((nodes) => {
-    const [keyword, ...values] = nodes.map((node) => wordOf(line, node.sourceString, node.source.startIdx));
+    return new CommandFailure("definition", `DATADEF syntax error: expected ${expected}`, hint, placeOf(line, offset));
+  });
+  const [name, ...operands] = groups.flatMap((words) => {
+    const [keyword, ...values] = words.map((word) => wordOf(line, word));
     return keyword ? [{ keyword, values }] : [];
   });
   if (!name) throw new Error("the grammar requires a DD name");

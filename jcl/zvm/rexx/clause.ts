@@ -1,4 +1,5 @@
 import type { Node } from "ohm-js";
+import { ShapeParser, written, writtenText } from "../../shapes.js";
 import grammar from "./clause.ohm-bundle.js";
 import { outsideSubset, RexxError } from "./errors.js";
 import type { ClauseText } from "./scanner.js";
@@ -27,10 +28,13 @@ function byPrecedence(first: Expression, links: readonly Link[], level: number =
 }
 
 /** A symbol in capitals, or a string without its quotes. */
-function textOf({ sourceString: text }: Node): string {
+function contentOf(text: string): string {
   const quote = text.charAt(0);
   return quote === "'" || quote === '"' ? text.slice(1, -1).replaceAll(quote + quote, quote) : text.toUpperCase();
 }
+
+const textOf = (node: Node): string => written(node, contentOf);
+const nameOf = (node: Node): string => written(node, (text) => contentOf(text).toUpperCase());
 
 function operatorOf(node: Node): string {
   return node.sourceString.replace(/[¬^!]/, "\\");
@@ -75,14 +79,14 @@ const semantics = grammar.createSemantics().addOperation<Part>("read", {
   }),
   clause_address: (_address, _gap1, name, _gap2, value) => ({
     kind: "address",
-    environment: name.children[0] && textOf(name.children[0]).toUpperCase(),
+    environment: name.children[0] && nameOf(name.children[0]),
     value: optional(value),
   }),
   clause_valued: (keyword, _gap, value) => ({ kind: "valued", keyword: textOf(keyword), value: optional(value) }),
   clause_worded: (keyword, _gaps, words) => ({
     kind: "worded",
     keyword: textOf(keyword),
-    words: words.children.map((word) => textOf(word).toUpperCase()),
+    words: words.children.map(nameOf),
   }),
   clause_command: (value) => ({ kind: "command", value: value.read() }),
 
@@ -92,14 +96,14 @@ const semantics = grammar.createSemantics().addOperation<Part>("read", {
   }),
   repetitor_forever: (_forever) => ({ parts: {} }),
   repetitor_counted: (count) => ({ parts: { FOR: count.read() } }),
-  loopPart: (_gap1, keyword, _gap2, value) => [textOf(keyword), value.read()],
+  loopPart: (_gap1, keyword, _gap2, value) => [keyword.sourceString, value.read()],
 
   source_variable: (_var, _gap, name) => ({ kind: "symbol", name: textOf(name) }),
   source_value: (_value, _gap1, value, _gap2, _with) => optional(value) ?? EMPTY,
   source_named: (name) => textOf(name),
   template: (_gaps, patterns) => each<Pattern>(patterns),
   pattern_position(_sign, _digits) {
-    return { kind: "position", text: this.sourceString };
+    return { kind: "position", text: writtenText(this) };
   },
   pattern_variable: (_open, _gap1, name, _gap2, _close) => ({ kind: "variable", text: textOf(name) }),
   pattern_literal: (text) => ({ kind: "literal", text: textOf(text) }),
@@ -121,7 +125,9 @@ const semantics = grammar.createSemantics().addOperation<Part>("read", {
   }),
   primary_group: (_open, _gap1, value, _gap2, _close) => value.read(),
   primary_coded(_string, _radix) {
-    throw outsideSubset(`The hexadecimal or binary string ${this.sourceString}`);
+    return written(this, (text) => {
+      throw outsideSubset(`The hexadecimal or binary string ${text}`);
+    });
   },
   primary_string: (text) => ({ kind: "literal", value: textOf(text) }),
   primary_symbol: (name) => ({ kind: "symbol", name: textOf(name) }),
@@ -132,18 +138,30 @@ const semantics = grammar.createSemantics().addOperation<Part>("read", {
   argument: (_gap1, value, _gap2) => optional(value),
 });
 
-export function parseClause({ text, places }: ClauseText): Clause {
+/** The symbols that the grammar tells from others: its keywords, the letters that end a coded string, and numbers. */
+const KEYWORDS = `IF WHEN DO CALL PARSE ARG PULL ADDRESS SAY EXIT RETURN QUEUE PUSH THEN ELSE END SELECT OTHERWISE NOP
+  LEAVE ITERATE SIGNAL TRACE PROCEDURE DROP UPPER NUMERIC FOREVER TO BY FOR WHILE UNTIL VAR VALUE WITH X B \\d+`;
+const SYMBOL_PART = "[A-Z\\d._?@#$]";
+const TOKENS = new RegExp(
+  `(?:${KEYWORDS.replace(/\s+/g, "|")})(?!${SYMBOL_PART})|(${SYMBOL_PART}+)|('[^']*'|"[^"]*")`,
+  "g",
+);
+const clauses = new ShapeParser(grammar, TOKENS, (match) => semantics(match).read() as Clause);
+
+function mismatch({ text, places }: ClauseText, offset: number): RexxError {
+  const found = offset < text.length ? `"${text.charAt(offset)}" is unexpected here` : "the clause is incomplete";
+  const hint = /^(DATADEF|FILEDEF|EXECIO|COPYFILE|ERASE)\b/i.test(text)
+    ? `Put the command in quotes: '${text}'`
+    : "Check its operators and parentheses. A command goes in quotes.";
+  return new RexxError("expression", found, hint, places[offset] ?? places.at(-1));
+}
+
+export function parseClause(clause: ClauseText): Clause {
+  const { text, places } = clause;
   try {
     const refused = REFUSED.exec(text)?.[1];
     if (refused) throw outsideSubset(refused.toUpperCase());
-    const match = grammar.match(text);
-    if (!match.failed()) return semantics(match).read() as Clause;
-    const offset = match.getRightmostFailurePosition();
-    const found = offset < text.length ? `"${text.charAt(offset)}" is unexpected here` : "the clause is incomplete";
-    const hint = /^(DATADEF|FILEDEF|EXECIO|COPYFILE|ERASE)\b/i.test(text)
-      ? `Put the command in quotes: '${text}'`
-      : "Check its operators and parentheses. A command goes in quotes.";
-    throw new RexxError("expression", found, hint, places[offset] ?? places.at(-1));
+    return clauses.parse(text, (failure) => mismatch(clause, failure.getRightmostFailurePosition()));
   } catch (error) {
     if (!(error instanceof RexxError)) throw error;
     return { kind: "invalid", error: Object.assign(error, { place: error.place ?? places[0] }) };
