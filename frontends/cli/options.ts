@@ -1,5 +1,5 @@
 /** The options that several commands share, and what they stand for. */
-import type { Argv, Options } from "yargs";
+import type { Argv, InferredOptionTypes, Options } from "yargs";
 import {
   deckFromFile,
   RequestRefused,
@@ -20,6 +20,23 @@ export interface Common {
 /** Adds a command, with its subcommands, to the command line. */
 export type Command = (commandLine: Argv<Common>) => Argv<Common>;
 
+/** A command that takes decks. `run` gets its options, from yargs or from `readPlainLine`. */
+export interface DeckCommand {
+  readonly name: string;
+  readonly describe: string;
+  readonly options: Record<string, Options>;
+  readonly run: (given: object) => Promise<void>;
+}
+
+export function deckCommand<const Table extends Record<string, Options>>(
+  name: string,
+  describe: string,
+  options: Table,
+  run: (given: InferredOptionTypes<Table> & Common & { readonly decks: string[] }) => Promise<void>,
+): DeckCommand {
+  return { name, describe, options, run: run as DeckCommand["run"] };
+}
+
 export const EXIT = { failed: 1, refused: 2 };
 
 /** An option that may be given several times, one value each time. */
@@ -30,6 +47,10 @@ export const text = {
   coerce: (value: string | string[]): string => [value].flat().at(-1) ?? "",
 } as const;
 
+export const commonOptions = {
+  site: { ...text, describe: "The site's folder; else IRONDECK_SITE, else ./.irondeck" },
+  json: { type: "boolean", describe: "Print one JSON object" },
+} as const;
 export const setOption = { ...repeated, describe: "Fill a placeholder: NAME=VALUE" } as const;
 export const codePageOption = {
   type: "string",

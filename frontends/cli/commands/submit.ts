@@ -1,6 +1,7 @@
 import { RequestRefused, succeeded } from "../../../engine/index.js";
 import {
   chosenSite,
+  deckCommand,
   deckOptions,
   deckOptionsFrom,
   EXIT,
@@ -11,13 +12,11 @@ import {
   repeated,
   running,
   siteAt,
-  type Command,
 } from "../options.js";
 import { showDiagnostics } from "../show-diagnostics.js";
 import { showConsole, showJob, showSpool } from "../show-jobs.js";
 import { paint, plain } from "../terminal.js";
 
-const decks = { type: "string", array: true, demandOption: true, describe: "Files; - is standard input" } as const;
 const HIGHEST_CODE = 4095;
 
 function assumptions(given: string[] | undefined): Record<string, number> {
@@ -28,61 +27,58 @@ function assumptions(given: string[] | undefined): Record<string, number> {
   return Object.fromEntries(entries);
 }
 
-export const submitCommand: Command = (commandLine) =>
-  commandLine.command(
-    "submit <decks..>",
-    "Run decks",
-    (command) =>
-      command.positional("decks", decks).options({
-        ...deckOptions,
-        assume: { ...repeated, describe: "Assume that a program ends with a code: PGM=RC" },
-        print: { type: "boolean", describe: "Print the spool too" },
-        memory: memoryOption,
-      }),
-    async (given) => {
-      const sources = readDecks(given.decks);
-      const options = { ...deckOptionsFrom(given), assume: assumptions(given.assume) };
-      const site = await chosenSite(given);
-      const result = await running((run) => site.submit(sources, { ...options, ...run }));
-      const own = new Set(result.jobs.flatMap((job) => (job.status === "OUTPUT" ? [job.id] : [])));
-      const failed = result.jobs.find((job) => !succeeded(job));
-      output(given, result, () => [
-        ...(given.print ? result.jobs.flatMap(showSpool) : []),
-        ...showConsole(result.console.filter(({ jobId }) => jobId !== undefined && !own.has(jobId))),
-        ...result.jobs.flatMap(showJob),
-        ...showDiagnostics(result.diagnostics, sources),
-        ...(given.print || given.memory ? [] : [paint.dim(`The output: irondeck jobs show ${result.jobs.at(-1)?.id}`)]),
-        ...(failed && !given.memory ? [paint.dim(`Why it failed: irondeck explain ${failed.id}`)] : []),
-      ]);
-      if (failed) process.exitCode = EXIT.failed;
-    },
-  );
+export const submitCommand = deckCommand(
+  "submit",
+  "Run decks",
+  {
+    ...deckOptions,
+    assume: { ...repeated, describe: "Assume that a program ends with a code: PGM=RC" },
+    print: { type: "boolean", describe: "Print the spool too" },
+    memory: memoryOption,
+  },
+  async (given) => {
+    const sources = readDecks(given.decks);
+    const options = { ...deckOptionsFrom(given), assume: assumptions(given.assume) };
+    const site = await chosenSite(given);
+    const result = await running((run) => site.submit(sources, { ...options, ...run }));
+    const own = new Set(result.jobs.flatMap((job) => (job.status === "OUTPUT" ? [job.id] : [])));
+    const failed = result.jobs.find((job) => !succeeded(job));
+    output(given, result, () => [
+      ...(given.print ? result.jobs.flatMap(showSpool) : []),
+      ...showConsole(result.console.filter(({ jobId }) => jobId !== undefined && !own.has(jobId))),
+      ...result.jobs.flatMap(showJob),
+      ...showDiagnostics(result.diagnostics, sources),
+      ...(given.print || given.memory ? [] : [paint.dim(`The output: irondeck jobs show ${result.jobs.at(-1)?.id}`)]),
+      ...(failed && !given.memory ? [paint.dim(`Why it failed: irondeck explain ${failed.id}`)] : []),
+    ]);
+    if (failed) process.exitCode = EXIT.failed;
+  },
+);
 
-export const checkCommand: Command = (commandLine) =>
-  commandLine.command(
-    "check <decks..>",
-    "Find the errors in decks without running them",
-    (command) => command.positional("decks", decks).options(deckOptions),
-    async (given) => {
-      const sources = readDecks(given.decks);
-      const result = await siteAt(given).check(sources, deckOptionsFrom(given));
-      const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
-      output(given, result, () =>
-        result.files.flatMap(({ file, dialect, jobs, diagnostics }) => {
-          const counts = [
-            count(jobs.length, "job"),
-            count(jobs.flatMap((job) => job.steps).length, "step"),
-            ...["error", "warning"].map((kind) =>
-              count(diagnostics.filter(({ severity }) => severity === kind).length, kind),
-            ),
-          ];
-          return [
-            ...showDiagnostics(diagnostics, sources),
-            `${plain(file)} (${dialect ?? "unknown dialect"}): ${counts.join(", ")}`,
-          ];
-        }),
-      );
-      if (result.files.some((file) => file.diagnostics.some(({ severity }) => severity === "error")))
-        process.exitCode = EXIT.failed;
-    },
-  );
+export const checkCommand = deckCommand(
+  "check",
+  "Find the errors in decks without running them",
+  deckOptions,
+  async (given) => {
+    const sources = readDecks(given.decks);
+    const result = await siteAt(given).check(sources, deckOptionsFrom(given));
+    const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+    output(given, result, () =>
+      result.files.flatMap(({ file, dialect, jobs, diagnostics }) => {
+        const counts = [
+          count(jobs.length, "job"),
+          count(jobs.flatMap((job) => job.steps).length, "step"),
+          ...["error", "warning"].map((kind) =>
+            count(diagnostics.filter(({ severity }) => severity === kind).length, kind),
+          ),
+        ];
+        return [
+          ...showDiagnostics(diagnostics, sources),
+          `${plain(file)} (${dialect ?? "unknown dialect"}): ${counts.join(", ")}`,
+        ];
+      }),
+    );
+    if (result.files.some((file) => file.diagnostics.some(({ severity }) => severity === "error")))
+      process.exitCode = EXIT.failed;
+  },
+);
