@@ -77,13 +77,23 @@ const ROWS: readonly Row[] = [
     ASSO: [4096, 8], DATA: [8192, 4], WORK: [16384, 2], PLOG: [16384, 2], CLOG: [16384, 2], TEMP: [16384, 2] },
 ];
 
-function deviceTypeOf({ ASSO, DATA, WORK, PLOG, CLOG, TEMP, ...device }: Row): DeviceType {
-  const cells = { ASSO, DATA, WORK, PLOG, RLOG: PLOG, CLOG, TEMP, SORT: TEMP, DSIM: TEMP };
-  const blocks = Object.entries(cells).map(([kind, [blockSize, blocksPerTrack]]) => [
-    kind,
-    { blockSize, blocksPerTrack },
-  ]);
-  return { ...device, blocks: Object.fromEntries(blocks) as DeviceType["blocks"] };
+const sizesOf = (cell: Cell): DeviceType["blocks"][ContainerKind] => ({ blockSize: cell[0], blocksPerTrack: cell[1] });
+
+function deviceTypeOf(row: Row): DeviceType {
+  const PLOG = sizesOf(row.PLOG);
+  const TEMP = sizesOf(row.TEMP);
+  const blocks = {
+    ASSO: sizesOf(row.ASSO),
+    DATA: sizesOf(row.DATA),
+    WORK: sizesOf(row.WORK),
+    PLOG,
+    RLOG: PLOG,
+    CLOG: sizesOf(row.CLOG),
+    TEMP,
+    SORT: TEMP,
+    DSIM: TEMP,
+  };
+  return { name: row.name, tracksPerCylinder: row.tracksPerCylinder, liesOn: row.liesOn, blocks };
 }
 
 export const DEVICE_TYPES: readonly DeviceType[] = ROWS.map(deviceTypeOf);

@@ -7,30 +7,32 @@ const EBCDIC_SUBSTITUTE = 0x3f;
 
 export class CodePage {
   private readonly characters: string;
-  private readonly bytes = new Map<number, number>();
+  /** By character code; a gap is a character that the page lacks. */
+  private readonly bytes: number[] = [];
 
   constructor(readonly name: CodePageName) {
     this.characters = Buffer.from(CODE_PAGE_TABLES[name], "hex").swap16().toString("utf16le");
-    for (let byte = 0; byte < 256; byte++) this.bytes.set(this.characters.charCodeAt(byte), byte);
+    for (let byte = 0; byte < 256; byte++) this.bytes[this.characters.charCodeAt(byte)] = byte;
   }
 
   /** Whether the page has this character. Check users' text with it before `encode`, which substitutes. */
   has(character: string): boolean {
-    return this.bytes.has(character.charCodeAt(0));
+    return this.bytes[character.charCodeAt(0)] !== undefined;
   }
 
   /** With a width, the text is cut or padded with blanks to that many bytes. */
   encode(text: string, width: number = text.length): Buffer {
-    const encoded = Buffer.alloc(width, EBCDIC_BLANK);
+    const encoded = Buffer.allocUnsafe(width);
+    if (width > text.length) encoded.fill(EBCDIC_BLANK);
     for (let index = Math.min(width, text.length) - 1; index >= 0; index--) {
-      encoded[index] = this.bytes.get(text.charCodeAt(index)) ?? EBCDIC_SUBSTITUTE;
+      encoded[index] = this.bytes[text.charCodeAt(index)] ?? EBCDIC_SUBSTITUTE;
     }
     return encoded;
   }
 
   decode(bytes: Uint8Array): string {
     let text = "";
-    for (const byte of bytes) text += this.characters.charAt(byte);
+    for (let index = 0; index < bytes.length; index++) text += this.characters[bytes[index] as number];
     return text;
   }
 }

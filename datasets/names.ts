@@ -9,8 +9,8 @@ export function checkSerial(serial: string): void {
 /** Letters come before digits. */
 export function inEbcdicOrder(names: Iterable<string>): string[] {
   return [...names]
-    .map((name) => ({ name, bytes: ebcdic.encode(name) }))
-    .sort((a, b) => a.bytes.compare(b.bytes))
+    .map((name) => ({ name, key: ebcdic.encode(name).toString("latin1") }))
+    .sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)))
     .map(({ name }) => name);
 }
 

@@ -1,11 +1,15 @@
 /** Keeps the command's packages from doing, at every start, what the command never needs or seldom. */
 import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Plugin } from "esbuild";
 
 type Change = [from: string | RegExp, to: string];
 
 const WHOLE_FILE = /^[^]*$/;
 const WITHOUT_MODULE: Change = ["import { createRequire } from 'node:module';", ""];
+/** A recipe's places in its source serve only the messages about a wrong grammar. */
+const WITHOUT_PLACES: Change = [/\{"sourceInterval":\[\d+,\d+\]\}|\{"source":"(\\.|[^"\\])*"\}/g, "null"];
+const LATE_GRAMMAR = JSON.stringify(resolve("scripts", "late-grammar.ts"));
 const onFirstUse = (name: string, from: string): string =>
   `const ${name} = (...given) => require("${from}").default(...given);`;
 
@@ -38,8 +42,16 @@ const CHANGES: Record<string, Change[]> = {
   "ohm-js/index.mjs": [
     [WHOLE_FILE, 'export { makeRecipe } from "./src/main-kernel.js"; import "./src/semanticsDeferredInit.js";'],
   ],
-  // An operation's signature needs parsing only if it has parameters.
-  "ohm-js/src/Semantics.js": [["if (!Semantics.prototypeGrammar) {", 'if (!signature.includes("(")) {']],
+  "ohm-js/src/Semantics.js": [
+    // A signature such as "read(source)" needs no grammar of its own.
+    [
+      "if (!Semantics.prototypeGrammar) {",
+      "{ const [name, ...formals] = signature.match(/\\w+/g); return { name, formals };",
+    ],
+    // The tests have checked each table of actions against its grammar.
+    ["grammar._checkTopDownActionDict(this.typeName, this.name, this.actionDict);", ""],
+  ],
+  "ohm-js/src/semanticsDeferredInit.js": [[/^(import operationsAndAttributesGrammar|initPrototypeParser).*/gm, ""]],
   // The matcher asks this at every character. Our rules have ASCII names.
   "ohm-js/src/common.js": [["firstChar === firstChar.toUpperCase()", 'firstChar < "a"']],
   // It splices two arrays for each character that a repetition takes.
@@ -58,8 +70,14 @@ const CHANGES: Record<string, Change[]> = {
   "ohm-js/src/unicode.js": [
     [/val => (new RegExp\(.*\));/, "val => { let pattern; return { test: (text) => (pattern ??= $1).test(text) }; };"],
   ],
-  // A recipe's places in its source serve only the messages about a wrong grammar.
-  ".ohm-bundle.js": [[/\{"sourceInterval":\[\d+,\d+\]\}|\{"source":"(\\.|[^"\\])*"\}/g, "null"]],
+  "ohm-js/dist/built-in-rules.js": [WITHOUT_PLACES],
+  ".ohm-bundle.js": [
+    WITHOUT_PLACES,
+    [
+      /^.*?makeRecipe\((.*)\);export default result;/,
+      `import { lateGrammar } from ${LATE_GRAMMAR}; export default lateGrammar(() => $1);`,
+    ],
+  ],
 };
 
 function changed(path: string, changes: readonly Change[]): string {

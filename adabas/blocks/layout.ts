@@ -92,7 +92,8 @@ export function readFields<Table extends Fields>(
   start = 0,
 ): ValuesOf<Table> {
   const values: Record<string, unknown> = {};
-  for (const [name, field] of Object.entries(table)) {
+  for (const name in table) {
+    const field = table[name] as Field<unknown>;
     const at = start + field.offset;
     const value = at + field.bytes <= blocks.length ? field.read(blocks, at) : undefined;
     if (value === undefined) throw new BlockDamage("ASSO", rabn, at, `the field ${name} has no valid value`);

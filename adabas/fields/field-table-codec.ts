@@ -81,11 +81,13 @@ export function decodeFieldTable(bytes: Buffer): FieldTable {
 }
 
 function decodeEntry(entry: Buffer): Omit<Field, "level" | "deleted"> {
-  const name = ebcdic.decode(entry.subarray(0, 2));
-  const letter = ebcdic.decode(entry.subarray(2, 3));
+  const text = ebcdic.decode(entry.subarray(0, 3));
+  const name = text.slice(0, 2);
+  const letter = text.charAt(2);
   const format = FORMATS.find((candidate) => candidate === letter);
   if (!format && letter !== " ") throw damaged("an entry has an unknown format");
-  const options = OPTIONS.filter((_, bit) => entry.readUInt16BE(4) & (1 << bit));
+  const bits = entry.readUInt16BE(4);
+  const options = OPTIONS.filter((_, bit) => bits & (1 << bit));
   return { name, ...(format && { format }), length: entry.readUInt8(3), options };
 }
 

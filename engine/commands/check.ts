@@ -30,6 +30,8 @@ interface Checker {
   readonly strict: boolean;
   readonly codePage: CodePage;
   readonly machine: Machine | undefined;
+  /** Each missing data set has the catalog listed for a likely name, and no check changes the catalog. */
+  readonly listings: Map<string, unknown>;
   readonly diagnostics: Diagnostic[];
 }
 
@@ -39,11 +41,16 @@ export async function check(
   machine?: Machine,
 ): Promise<{ files: CheckedFile[] }> {
   const files: CheckedFile[] = [];
-  for (const source of sources) files.push(await checkDeck(source, options, machine));
+  const listings: Checker["listings"] = new Map();
+  for (const source of sources) files.push(await checkDeck(source, options, { machine, listings }));
   return { files };
 }
 
-async function checkDeck(source: DeckSource, options: DeckOptions, machine: Machine | undefined): Promise<CheckedFile> {
+async function checkDeck(
+  source: DeckSource,
+  options: DeckOptions,
+  { machine, listings }: Pick<Checker, "machine" | "listings">,
+): Promise<CheckedFile> {
   const settings = machine?.settings ?? DEFAULT_SETTINGS;
   const deck = await read(source, options, settings);
   const codePage = codePageNamed(options.codePage ?? settings.codePage);
@@ -55,6 +62,7 @@ async function checkDeck(source: DeckSource, options: DeckOptions, machine: Mach
       strict: options.strict ?? false,
       codePage,
       machine,
+      listings,
       diagnostics,
     };
     for (const job of deck.jobs) jobs.push({ name: job.name, steps: await checkJob(checker, job) });
@@ -68,13 +76,16 @@ async function checkDeck(source: DeckSource, options: DeckOptions, machine: Mach
 }
 
 async function checkJob(checker: Checker, job: DeckJob): Promise<CheckedFile["jobs"][number]["steps"]> {
-  const { dialect, strict, machine, diagnostics } = checker;
+  const { dialect, strict, machine, listings, diagnostics } = checker;
   const answers = machine ? queries(machine, dialect.name, checker.codePage) : starterAnswers();
   const steps: { name: string; procedureStep?: string; program: string }[] = [];
   const checking = dialect.check(job, { id: "JOB00000", name: job.name, owner: "IRONDECK", strict });
   for (let next = checking.next(), outcome: unknown; !next.done; next = checking.next(outcome)) {
     const directive = next.value;
-    outcome = directive.kind in answers ? obey(answers, directive) : undefined;
+    if (directive.kind === "listDatasets") {
+      const key = JSON.stringify(directive.request);
+      listings.set(key, (outcome = listings.get(key) ?? obey(answers, directive)));
+    } else outcome = directive.kind in answers ? obey(answers, directive) : undefined;
     if (directive.kind === "diagnose") diagnostics.push(finding(dialect, directive.request));
     if (directive.kind === "run" || directive.kind === "skipStep") {
       const { name, procedureStep, program } = directive.request;

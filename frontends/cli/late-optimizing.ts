@@ -2,7 +2,7 @@ import type { Script } from "node:vm";
 
 /** How much bytecode a function runs before V8 thinks of optimizing it: Node 20's own figure, and ours. */
 const USUAL_BUDGET = 67_584;
-const LATE_BUDGET = 400_000;
+const LATE_BUDGET = 1_200_000;
 
 /**
  * `check` runs much code a few thousand times, and ends before V8's optimizer has repaid the cores that it takes.

@@ -3,7 +3,7 @@ import { commonOptions, EXIT } from "./options.js";
 import { readPlainLine } from "./plain-line.js";
 import { showDiagnostics } from "./show-diagnostics.js";
 import { showStatus } from "./standard-streams.js";
-import { plain, printJson } from "./terminal.js";
+import { loadColors, plain, printJson } from "./terminal.js";
 
 function report(error: unknown, json: boolean): void {
   const refusal = error instanceof RequestRefused ? error : undefined;
@@ -34,6 +34,7 @@ async function run(words: string[]): Promise<void> {
 
 async function main(words: string[]): Promise<void> {
   try {
+    await loadColors();
     await run(words);
   } catch (error) {
     report(error, words.includes("--json"));

@@ -1,9 +1,19 @@
 /** All output goes through here, so that a user's text never reaches the terminal as control codes. */
-import { Chalk } from "chalk";
+import type { ChalkInstance } from "chalk";
 import { terminal, writeStandardOutput } from "./standard-streams.js";
 
-const colored = terminal && !process.env["NO_COLOR"] && process.env["TERM"] !== "dumb";
-export const paint = new Chalk({ level: colored ? 1 : 0 });
+let chalk: ChalkInstance | undefined;
+
+/** Output that stays without colours need not wait for chalk to load. */
+export async function loadColors(): Promise<void> {
+  const colored = terminal && !process.env["NO_COLOR"] && process.env["TERM"] !== "dumb";
+  if (colored) chalk = new (await import("chalk")).Chalk({ level: 1 });
+}
+
+const STYLES = ["bold", "dim", "red", "yellow", "green", "cyan"] as const;
+export const paint = Object.fromEntries(
+  STYLES.map((style) => [style, (text: string) => chalk?.[style](text) ?? text]),
+) as Record<(typeof STYLES)[number], (text: string) => string>;
 
 /** Control characters, and those that reorder text, are shown as a middle dot. Line ends stay. */
 export function plain(text: string): string {

@@ -26,9 +26,11 @@ const SIGNATURES = [
 /** The lines of a text file in any encoding that a deck may have. Throws `UnreadableText` for a binary file. */
 export function decodeText(source: Uint8Array | string, codePage: DeckCodePage): string[] {
   const decoded = typeof source === "string" ? source : decodeBytes(source, codePage);
-  refuseBinary(decoded);
-  const text = decoded.replaceAll("\ufeff", "").normalize("NFC");
-  const lines = withoutEndMark(text).split(LINE_END);
+  const isPlain = !/[^ -~\n]/.test(decoded);
+  if (!isPlain) refuseBinary(decoded);
+  const lines = isPlain
+    ? decoded.split("\n")
+    : withoutEndMark(decoded.replaceAll("\ufeff", "").normalize("NFC")).split(LINE_END);
   if (lines.at(-1) === "") lines.pop();
   return lines;
 }

@@ -7,14 +7,18 @@ const VSE_WORDS = "ASSGN|DLBL|EXTENT|GOTO|LIBDEF|LIBDROP|MTC|ON|OPTION|PAUSE|RES
 const CMS_WORDS =
   "AC|ACC|ACCESS|ADARUN|ATTACH|COPY|COPYFILE|CP|DISPDD|ERASE|EXEC|FI|GLOBAL|LISTFILE|Q|QUERY|RELEASE|RENAME|SET|STATE|TAPE|TYPE|VMFPLC2|ZAP";
 
-/** The first line that shows one of these decides: a deck may carry another system's statements as data. */
-const SURE_SIGNS: readonly Sign[] = [
-  ["vse", /^\* *\$\$ *(JOB|LST|PRT|PUN|EOJ|SLI)\b|^\/ ?&( |$)|^\/\/ +JOB +[^\s,(=']+( |$)/i],
-  ["vse", new RegExp(`^// +(${VSE_WORDS})( |$)|^// +EXEC +\\S*, *SIZE=|^// +IF +\\$M?RC`, "i")],
-  ["zos", /^\/\/[^\s*]\S* +(JOB|EXEC|DD|PROC|SET|JCLLIB|INCLUDE|OUTPUT|IF|EXPORT)( |$)/i],
-  ["zos", /^\/\/ +(DD|SET|JCLLIB|INCLUDE|EXPORT|PEND|ENDIF)( |$)/i],
-  ["bs2000", /^\/ *(\.\S+ +)?(LOGON|LOGOFF|SYSFILE|PROC|PROCEDURE|FILE|REMARK|[A-Z]+(-[A-Z]+)+)( |$)/i],
-  ["zvm", /^['"]?(DATADEF|FILEDEF|RELDD) |^&(CONTROL|TRACE)\b|^ADDRESS +(CMS|COMMAND)\b|^\/\* *REXX\b/i],
+/**
+ * The first line that shows one of these decides: a deck may carry another system's statements as data.
+ * A pattern is compiled when it is first tried, so it is tried only on lines that begin as it does.
+ */
+const SURE_SIGNS: readonly (readonly [...Sign, start: string])[] = [
+  ["vse", /^\* *\$\$ *(JOB|LST|PRT|PUN|EOJ|SLI)\b/i, "*"],
+  ["vse", /^\/ ?&( |$)|^\/\/ +JOB +[^\s,(=']+( |$)/i, "/"],
+  ["vse", new RegExp(`^// +(${VSE_WORDS})( |$)|^// +EXEC +\\S*, *SIZE=|^// +IF +\\$M?RC`, "i"), "// "],
+  ["zos", /^\/\/[^\s*]\S* +(JOB|EXEC|DD|PROC|SET|JCLLIB|INCLUDE|OUTPUT|IF|EXPORT)( |$)/i, "//"],
+  ["zos", /^\/\/ +(DD|SET|JCLLIB|INCLUDE|EXPORT|PEND|ENDIF)( |$)/i, "// "],
+  ["bs2000", /^\/ *(\.\S+ +)?(LOGON|LOGOFF|SYSFILE|PROC|PROCEDURE|FILE|REMARK|[A-Z]+(-[A-Z]+)+)( |$)/i, "/"],
+  ["zvm", /^['"]?(DATADEF|FILEDEF|RELDD) |^&(CONTROL|TRACE)\b|^ADDRESS +(CMS|COMMAND)\b|^\/\* *REXX\b/i, ""],
 ];
 
 /** Tried in this order when no line is sure. */
@@ -40,7 +44,7 @@ const PROSE = /^[A-Z]{9}|^[A-Z].* (THE|OF|FOR|TO|AND|WITH) /i;
 export function detectDialect(lines: readonly string[]): DialectName | undefined {
   const texts = lines.map((line) => line.trim().slice(0, 200));
   for (const text of texts) {
-    const sign = SURE_SIGNS.find(([, pattern]) => pattern.test(text));
+    const sign = SURE_SIGNS.find(([, pattern, start]) => text.startsWith(start) && pattern.test(text));
     if (sign) return sign[0];
   }
   return LIKELY_SIGNS.find(([, pattern]) => texts.some((text) => pattern.test(text)))?.[0];
@@ -49,6 +53,6 @@ export function detectDialect(lines: readonly string[]): DialectName | undefined
 /** Whether a deck could begin with this line, rightly typed or not. What cannot is a title. */
 export function couldOpenDeck(line: string, dialect: DialectName): boolean {
   const text = line.trim().slice(0, 200);
-  if (dialect === "zvm" && !CMS_COMMAND.test(text) && PROSE.test(text)) return false;
+  if (dialect === "zvm" && /^[A-Z]/i.test(text) && !CMS_COMMAND.test(text) && PROSE.test(text)) return false;
   return OPENINGS[dialect].test(text);
 }

@@ -11,7 +11,7 @@ const MAX_TITLE_LINES = 5;
 
 /** A fence after the first statement is data, unless it is the only one and ends the file. */
 export function withoutFence(lines: readonly Line[], notes: Diagnostic[]): readonly Line[] {
-  const first = lines.findIndex(({ text }) => FENCE.test(text));
+  const first = lines.findIndex(({ text }) => (text.includes("```") || text.includes("~~~")) && FENCE.test(text));
   const opening = lines[first];
   if (!opening) return lines;
   if (lines.slice(0, first).some(({ text }) => /^\s*(\/|\* \$\$|DATADEF|FILEDEF)/i.test(text))) {
@@ -39,6 +39,7 @@ export function withoutTitle(lines: readonly Line[], dialect: DialectName, notes
 
 /** A selection with the mouse often begins at the first character, so the first line may lack the margin. */
 export function withoutMargin(lines: readonly Line[], notes: Diagnostic[]): readonly Line[] {
+  if (lines.filter(({ text }) => text !== "" && indentationOf(text) === 0).length > 1) return lines;
   const [first, ...rest] = lines.filter(({ text }) => text !== "");
   if (!first) return lines;
   const ofRest = rest.reduce((least, { text }) => Math.min(least, indentationOf(text)), Infinity);

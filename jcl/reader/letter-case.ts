@@ -25,6 +25,7 @@ export function commentStartOf({ card: { text }, role }: RoledCard): number {
 
 /** The text with each quoted character replaced by an apostrophe, and whether a quote is still open at its end. */
 export function maskQuotes(text: string, open: boolean): { masked: string; open: boolean } {
+  if (!open && !text.includes("'") && !text.includes('"')) return { masked: text, open };
   let stillOpen = false;
   const masked = (open ? `'${text}` : text).replace(/'[^']*('?)|"[^"]*"/g, (quoted, closing?: string) => {
     stillOpen = closing === "";

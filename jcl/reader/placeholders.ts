@@ -11,6 +11,7 @@ const BRACKETED = String.raw`<${NAME}>|\{\{ ?${NAME} ?\}\}|\$?\{${NAME}\}`;
 const ELLIPSIS = String.raw`(?<![\w-])(?<key>[A-Za-z][\w-]{0,31}) ?= ?\.(?: ?\.){2,}`;
 const RUN = String.raw`(?:(?<![\w#])#)?(?:v\.r(?![a-z])|[a-z]+)`;
 const PLACEHOLDER = new RegExp(`(?<bracketed>${BRACKETED})|${ELLIPSIS}|${RUN}`, "g");
+const ALL_BRACKETED = new RegExp(BRACKETED, "g");
 const MIGHT_HAVE_ONE = /[a-z<{]|= ?\./;
 const SPLIT_NAME = /(?<![^ ,'(])([^ ,'(]{0,60}[A-Z0-9.-]) (v\.r|[a-z]+)(?![a-z])( ?\.(?=[A-Z]))?/g;
 /** These stand only inside names, so a blank before one is a slip of the typesetter. */
@@ -37,7 +38,7 @@ export class Placeholders {
   faultyValues(): Diagnostic[] {
     const place = { file: this.options.file, line: 1, column: 1 };
     return [...this.given]
-      .filter(([, value]) => value.length > MAX_VALUE_LENGTH || /\p{Cc}/u.test(value))
+      .filter(([, value]) => value.length > MAX_VALUE_LENGTH || /[^ -~\xa0-\uffff]/.test(value))
       .map(([name]) =>
         problem(
           "badValue",
@@ -112,8 +113,9 @@ export class Placeholders {
       if (role.kind === "data" || role.kind === "comment") return { card, role, masked: "", lowerCase: false };
       const quotes = maskQuotes(card.text.slice(0, commentStartOf(roled)), open && /^(\/\/?)? /.test(card.text));
       open = quotes.open;
+      if (!/[a-z]/.test(quotes.masked)) return { card, role, masked: quotes.masked, lowerCase: false };
       const bare = quotes.masked
-        .replace(new RegExp(BRACKETED, "g"), "0")
+        .replace(ALL_BRACKETED, "0")
         .replace(/[a-z]+/g, (run) => (this.given.has(run) || this.known.has(run) ? "0" : run));
       return { card, role, masked: quotes.masked, lowerCase: isTypedInLowerCase(bare) };
     });

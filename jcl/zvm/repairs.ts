@@ -10,6 +10,8 @@ const COMMAND_WITH_OPTIONS = /^\s*(FI|FILE|FILEDEF|COPY|COPYFILE)\s/i;
 const OPTIONS = /^\s*(\(|(RECFM|LRECL|BLOCK|BLKSIZE|DISP)\s)/i;
 const ELLIPSIS = String.raw`(?:\. ?\. ?\.|…)`;
 
+/** Each repair is of an ellipsis, or of a blank beside a period. */
+const MAY_NEED_REPAIR = /\.[\s.]|\s\.|…/;
 const DATADEF_REPAIRS: readonly { pattern: RegExp; mend(text: string): string; note: string }[] = [
   {
     pattern: new RegExp(String.raw`(?<=,\s*)UNIT\s*=\s*${ELLIPSIS}`, "gi"),
@@ -39,7 +41,7 @@ function note(card: Card, offset: number, message: string): Diagnostic {
 
 /** What goes between a command and the next line if that line is the rest of it. */
 function jointBetween(command: string, next: string): string | undefined {
-  if (command.length + next.length > LIMITS.statementLength) return undefined;
+  if (command.length + next.length > LIMITS.statementLength || command.startsWith("*")) return undefined;
   if (!DATADEF.test(command)) return COMMAND_WITH_OPTIONS.test(command) && OPTIONS.test(next) ? " " : undefined;
   const open = /[,=(]$/.test(command);
   if (DATADEF_OPERAND.test(next)) return open ? "" : ",";
@@ -66,6 +68,7 @@ function joinWrapped(cards: readonly Card[], notes: Diagnostic[]): JoinedCard[] 
 
 function repairDatadef(card: JoinedCard, notes: Diagnostic[]): JoinedCard {
   let { text } = card;
+  if (!MAY_NEED_REPAIR.test(text)) return { ...card, text: text.trimEnd() };
   for (const repair of DATADEF_REPAIRS) {
     text = text.replace(repair.pattern, (found: string, offset: number) => {
       const mended = repair.mend(found);

@@ -20,14 +20,19 @@ function repairProgram(cards: readonly Card[], notes: Diagnostic[]): Card[] {
   return languageOf(cards) === "rexx" ? [...cards] : repairCommands(cards, notes);
 }
 
+function mentionsIn(text: string): RegExpExecArray[] {
+  const mentions = [];
+  for (const pattern of FILE_MENTIONS) for (let found; (found = pattern.exec(text));) mentions.push(found);
+  return mentions;
+}
+
 /** The files beside the deck that it, or an EXEC it supplies, names without listing them. */
 function companionsOf(programs: Card[][], listed: Listing[], options: SplitOptions, notes: Diagnostic[]): Listing[] {
   const seen = new Set(listed.map(({ file }) => `${file.name}.${file.type}`));
   const found: Listing[] = [];
   for (const program of programs) {
     for (const card of program.filter(({ text }) => text.length < 500 && !/^\s*\*/.test(text))) {
-      const mentions = FILE_MENTIONS.flatMap((pattern) => [...card.text.toUpperCase().matchAll(pattern)]);
-      for (const { 1: name = "", 2: type = "EXEC", index } of mentions) {
+      for (const { 1: name = "", 2: type = "EXEC", index } of mentionsIn(card.text.toUpperCase())) {
         const fileName = `${name}.${type}`;
         if (seen.has(fileName) || seen.size > MOST_LOOKUPS) continue;
         seen.add(fileName);

@@ -41,65 +41,65 @@ const HONOURED = {
   NUCID: withDefault(integer(0, 65000), 0, "only 0: clusters are not emulated"),
 };
 
-/** As in the manuals, the end of a keyword that may be left off is in lower case. */
-function each(keywords: string, parameter: Parameter): Record<string, Parameter> {
-  return Object.fromEntries(
-    keywords.split(/\s+/).map((written) => {
-      const keyword = written.toUpperCase();
-      return [keyword, written === keyword ? parameter : { ...parameter, short: written.replace(/[a-z]+$/, "") }];
-    }),
-  );
-}
-
 function numbered(stem: string, count: number): string {
   return Array.from({ length: count }, (_, index) => stem + String(index + 1).padStart(2, "0")).join(" ");
 }
 
-export const ADARUN_PARAMETERS = {
-  ...HONOURED,
-  ...each(
+/** As in the manuals, the end of a keyword that may be left off is in lower case. */
+const OTHERS: readonly [keywords: string, parameter: Parameter][] = [
+  [
     `LBP LCP LDEUQP LFIOP LFP LI LQ LRDP LRPL LS LU LWP NAB NC NH NISNHQ NQCID NSISN NT NU NPLOGBUFFERS NWORK1BUFFERS
      ARNworkbuffers INFOBUFFERSIZE`,
     noMeaning("size of a pool or queue"),
-  ),
-  ...each("LP LWKP2 LDTP", noMeaning("size of a part of Work")),
-  ...each("CT MXTNA MXTSC TLSCMD TFLUSH INTNAS SMFINTERVAL AUTOCQEnv AUTOCQTime", noMeaning("a timer")),
-  ...each(
+  ],
+  ["LP LWKP2 LDTP", noMeaning("size of a part of Work")],
+  ["CT MXTNA MXTSC TLSCMD TFLUSH INTNAS SMFINTERVAL AUTOCQEnv AUTOCQTime", noMeaning("a timer")],
+  [
     `LOGGING LOGABDX LOGCB LOGCLEX LOGFB LOGIB LOGIO LOGMB LOGRB LOGSB LOGSIZE LOGUX LOGVB LOGVOLIO LOGWARN
      CLOGLAYOUT CLOGBMAX CLOGMAX CLOGMRG AOslog`,
     noMeaning("what the command log holds"),
-  ),
-  ...each(
+  ],
+  [
     `ASYtvs FMXIO QBLKSIZE LARGEPAGE V64BIT PGFIX PREFETCH PREFICMD PREFIFIL PREFNREC PREFSBL PREFTBL PREFXCMD
      PREFXFIL CACHe ASSOCache DATACACHE WORKCACHE ZIIP`,
     noMeaning("tuning of I/O and memory"),
-  ),
-  ...each(
+  ],
+  [
     `CACTivate CASSODsp CASSOExt CASSOHsp CASSOMaxs CASSOV64 CBufno CCTIMEOUT CDATADSP CDATAEXT CDATAHSP CDATAMAXS
      CDATAV64 CDEMAND CDISPSTAT CEXCLUDE CFILE CMAXCSPS CRETRY CSTORAGE CWORKSTORAGE CWORK2FAC CWORK3FAC CXFILE`,
     noMeaning("set-up of the Caching Facility"),
-  ),
-  ...each("ASSOSpacewarn DATASPACEWARN", noMeaning("the nucleus gives no early warning of a full database")),
-  ...each("SMFDETAIL SMFRECNO SMFSUBSYS SMF89", noMeaning("no SMF records are written")),
-  ...each(
+  ],
+  ["ASSOSpacewarn DATASPACEWARN", noMeaning("the nucleus gives no early warning of a full database")],
+  ["SMFDETAIL SMFRECNO SMFSUBSYS SMF89", noMeaning("no SMF records are written")],
+  [
     "ARMname IDTNAME IDTPSUP GROUPS LOCAL TARGETID SUBMPSZ TAPEREL TASKCTGY LNKGNAME MLWTO CMADDR CMFIX CMLADDR CMSCOPE",
     noMeaning("set-up of the host system"),
-  ),
-  ...each(
+  ],
+  [
     `ARExclude DEFERUPDATE NONDES OPENRQ SORTCACHE VISTA FASTPATH MSGBUF MSGCONSL MSGDRUCK MSGPRINT SMGT SMF SRLOG
      INDEXCROSSCHECK REFSTPRT RIAFTERUPDATE SECUID`,
     noMeaning("an option of the nucleus"),
-  ),
-  ...each("UEX1 UEX3 UEX4 UEX5 UEX6 UEX8 UEX9 UEX11", refused("this user exit is not emulated")),
-  ...each(numbered("CDX", 8), refused("collation exits are not emulated")),
-  ...each(numbered("HEX", 31), refused("hyperdescriptor exits are not emulated")),
-  ...each(
+  ],
+  ["UEX1 UEX3 UEX4 UEX5 UEX6 UEX8 UEX9 UEX11", refused("this user exit is not emulated")],
+  [numbered("CDX", 8), refused("collation exits are not emulated")],
+  [numbered("HEX", 31), refused("hyperdescriptor exits are not emulated")],
+  [
     "AUTOINCASSOSize AUTOINCASSOTHRESHOLD AUTOINCASSOTOTAL AUTOINCDATASIZE AUTOINCDATATHRESHOLD AUTOINCDATATOTAL",
     refused("the nucleus does not enlarge the database by itself; use ADADBS INCREASE"),
-  ),
-  ...each("ALOGDEV ALOGSIZE NALOG", refused("audit logs are not emulated")),
-  ...each("DTP SPT REVIEW AUDITING AUDITLOG", noMeaning("only NO: the add-on product is not emulated", oneOf("NO"))),
-};
+  ],
+  ["ALOGDEV ALOGSIZE NALOG", refused("audit logs are not emulated")],
+  ["DTP SPT REVIEW AUDITING AUDITLOG", noMeaning("only NO: the add-on product is not emulated", oneOf("NO"))],
+];
+
+/** A table without a prototype spares V8 a hidden class for each of these many keywords. */
+export const ADARUN_PARAMETERS: Record<string, Parameter> = Object.assign(Object.create(null), HONOURED);
+for (const [keywords, parameter] of OTHERS) {
+  keywords.split(/\s+/).forEach((written) => {
+    const keyword = written.toUpperCase();
+    ADARUN_PARAMETERS[keyword] =
+      written === keyword ? parameter : { ...parameter, short: written.replace(/[a-z]+$/, "") };
+  });
+}
 
 /** The site's defaults are filled in. */
 export type AdarunParameters = Omit<Arguments<typeof HONOURED>, "DBID" | "DEVICE" | "SVC"> & {

@@ -43,7 +43,8 @@ export function bind(entries: readonly Entry[], place: Place, rules: BindingRule
 }
 
 /** An entry behind a blank is comment, unless the statement would be refused without it. */
-function settleStranded(entries: readonly Entry[], rules: BindingRules, options: ReadingOptions): Entry[] {
+function settleStranded(entries: readonly Entry[], rules: BindingRules, options: ReadingOptions): readonly Entry[] {
+  if (!entries.some(({ stranded }) => stranded)) return entries;
   const table = flattened(rules.table);
   const keywordOf = (entry: Entry): string => findParameter(table, entry.keyword)?.[0] ?? entry.keyword;
   const given = new Set(entries.filter(({ stranded }) => !stranded).map(keywordOf));
@@ -72,9 +73,11 @@ function asWritten(keyword: string, values: readonly Value[]): string {
   return `${keyword}=${values.map(quote).join(",")}`;
 }
 
-const rowsOf = remembering((table: ParameterTable) =>
-  Object.entries(table).map(([keyword, parameter]) => ({ keyword, parameter })),
-);
+/** The keywords in the table's order, and those of them that count even when they are left out. */
+const keywordsOf = remembering((table: ParameterTable) => {
+  const all = Object.keys(table);
+  return { all, counting: all.filter((keyword) => table[keyword]?.required || table[keyword]?.fallback !== undefined) };
+});
 
 class Binder {
   readonly failures: Failure[] = [];
@@ -114,7 +117,10 @@ class Binder {
 
   argumentsOf(scope: Scope): Record<string, unknown> {
     const result: Record<string, unknown> = {};
-    for (const { keyword, parameter } of rowsOf(scope.table)) {
+    const { all, counting } = keywordsOf(scope.table);
+    const keywords = [...new Set([...counting, ...scope.uses.keys()])].sort((a, b) => all.indexOf(a) - all.indexOf(b));
+    for (const keyword of keywords) {
+      const parameter = scope.table[keyword] as Parameter;
       const uses = scope.uses.get(keyword);
       if (uses) result[keyword] = this.argumentOf(parameter, uses);
       else if (parameter.fallback !== undefined) result[keyword] = parameter.fallback;

@@ -102,29 +102,32 @@ export function refused(reason: string, options?: ParameterOptions): Parameter<u
 /** Which of `names` is meant by `written`. A full name wins over another's short form. */
 export function resolveName(
   written: string,
-  names: readonly (readonly [name: string, short: ParameterOptions["short"]])[],
+  names: readonly ({ readonly name: string } & Pick<ParameterOptions, "short">)[],
 ): string | undefined {
   const isShortFor = (name: string, short: string): boolean =>
     written === short || (written.startsWith(short) && name.startsWith(written));
   const found =
-    names.find(([name]) => name === written) ??
-    names.find(([name, short]) =>
+    names.find(({ name }) => name === written) ??
+    names.find(({ name, short }) =>
       typeof short === "string" ? isShortFor(name, short) : short?.some((form) => isShortFor(name, form)),
     );
-  return found?.[0];
+  return found?.name;
 }
 
 /** For what is worked out from a table or a function's definition, since those never change and each card asks. */
 export function remembering<Key extends object, Result>(derive: (key: Key) => Result): (key: Key) => Result {
   const results = new WeakMap<Key, Result>();
   return (key) => {
-    if (!results.has(key)) results.set(key, derive(key));
-    return results.get(key) as Result;
+    let result = results.get(key);
+    if (result === undefined) results.set(key, (result = derive(key)));
+    return result;
   };
 }
 
 const shortFormsIn = remembering((table: ParameterTable) =>
-  Object.keys(table).flatMap((name) => (table[name]?.short ? [[name, table[name].short] as const] : [])),
+  Object.keys(table)
+    .filter((name) => table[name]?.short)
+    .map((name) => ({ name, short: table[name]?.short })),
 );
 
 export function findParameter(table: ParameterTable, written: string): [string, Parameter] | undefined {

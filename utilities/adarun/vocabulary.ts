@@ -9,20 +9,23 @@ export interface Language {
 }
 
 /** "" for a function that has no word. */
-export function wordOf(definition: UtilityFunction): string {
-  return definition.name.split(" ")[1] ?? "";
-}
+export const wordOf = remembering((definition: UtilityFunction): string => definition.name.split(" ")[1] ?? "");
 
-export function selectorsOf(definition: UtilityFunction): string[] {
-  return definition.name.split(" ").slice(2);
-}
+export const selectorsOf = remembering((definition: UtilityFunction): readonly string[] =>
+  definition.name.split(" ").slice(2),
+);
 
 /** All that may stand in the function's statement. */
 export const tableOf = remembering((definition: UtilityFunction): ParameterTable => {
+  if (definition.name === "ADARUN") return definition.parameters;
   const words = selectorsOf(definition).map((word) => [word, flag(`chooses ${definition.name}`)] as const);
-  const common = definition.name === "ADARUN" ? {} : COMMON_PARAMETERS;
-  return { ...Object.fromEntries(words), ...definition.parameters, ...common };
+  return { ...Object.fromEntries(words), ...definition.parameters, ...COMMON_PARAMETERS };
 });
+
+const functionNamesOf = remembering(({ functions, refusedFunctions = {} }: Language) => [
+  ...functions.map((definition) => ({ name: wordOf(definition), short: definition.short })),
+  ...Object.keys(refusedFunctions).map((name) => ({ name })),
+]);
 
 /** Tells what a word means, which depends on the function that is being read. */
 export class Vocabulary {
@@ -39,10 +42,7 @@ export class Vocabulary {
   }
 
   functionWord(written: string): string | undefined {
-    return resolveName(written, [
-      ...this.language.functions.map((definition) => [wordOf(definition), definition.short] as const),
-      ...Object.keys(this.language.refusedFunctions ?? {}).map((word) => [word, undefined] as const),
-    ]);
+    return resolveName(written, functionNamesOf(this.language));
   }
 
   /** Before any function word, all functions. */

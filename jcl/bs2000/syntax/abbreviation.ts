@@ -2,6 +2,7 @@ import { distance } from "fastest-levenshtein";
 
 /** Whole parts drop from the right of a name, and characters from the right of each part that is left. */
 export function abbreviates(typed: string, name: string): boolean {
+  if (typed[0] !== name[0]) return false;
   const parts = name.split("-");
   return typed.split("-").every((part, index) => part !== "" && parts[index]?.startsWith(part));
 }

@@ -67,6 +67,11 @@ const VOLUME: Keywords<Draft> = {
   REF: (operand, draft) => void (draft.definition.volumeOf = referent(operand, draft)),
 };
 
+const UNIT: Keywords<Draft> = {
+  AFF: (item, draft) => void (draft.definition.affinity = findDefinition({ ...item, text: `*.${item.text}` }, draft)),
+  ...withoutMeaning("SEP SMSHONOR"),
+};
+
 const leaveToSite = (_operand: Operand, { definition }: Draft): void => void (definition.siteDefaults = true);
 
 const KEYWORDS: Keywords<Draft> = {
@@ -95,10 +100,7 @@ const KEYWORDS: Keywords<Draft> = {
   },
   UNIT(operand, draft) {
     if (isDefaulted(operand, draft)) return;
-    const affinity = (item: Operand): void => {
-      draft.definition.affinity = findDefinition({ ...item, text: `*.${item.text}` }, draft);
-    };
-    nested("UNIT", operand, { AFF: affinity, ...withoutMeaning("SEP SMSHONOR") }, draft);
+    nested("UNIT", operand, UNIT, draft);
     const [name, count, defer] = positions(operand, "UNIT", 3);
     if (name && !/^\/?[A-Z0-9@#$-]{1,8}$/.test(name.text))
       throw invalid(name, `${name.text} is not a unit name`, "Type SYSDA, 3390 or TAPE.");
@@ -184,7 +186,10 @@ export function readDefinition(typed: readonly Operand[], place: Place, context:
   const draft: Draft = { ...context, definition };
   const operands = typed
     .filter((operand) => operand.keyword !== undefined || !isDefaulted(operand, draft))
-    .map((operand) => ({ ...operand, keyword: canonicalKeyword(operand.keyword) }));
+    .map((operand) => {
+      const keyword = canonicalKeyword(operand.keyword);
+      return keyword === operand.keyword ? operand : { ...operand, keyword };
+    });
   const positional =
     operands[0]?.keyword === undefined && POSITIONAL.includes(operands[0]?.text ?? "") ? operands[0] : undefined;
   for (const { keyword, valuePlace } of operands) if (keyword) definition.places[keyword] = valuePlace;
@@ -210,12 +215,12 @@ function checkCombination(operands: readonly Operand[], positional: Operand | un
   const likely = first && !first.keyword && !positional ? likelyWord(first.text, ["DUMMY", "DATA"]) : undefined;
   if (first && likely)
     throw invalid(first, `DD takes no positional parameter ${first.text}`, `Type ${likely} instead.`);
-  const given = new Set<string>();
+  const given: string[] = [];
   for (const operand of operands) {
     const name = operand === positional ? operand.text : operand.keyword;
     if (name === undefined || operand.text === "") continue;
-    const rival = [...given].find((earlier) => excludes(earlier, name));
+    const rival = given.find((earlier) => excludes(earlier, name));
     if (rival) throw new JclError("conflict", operand.place, `${name} and ${rival} exclude each other`);
-    given.add(name);
+    given.push(name);
   }
 }

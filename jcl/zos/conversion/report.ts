@@ -17,11 +17,12 @@ export class Report {
   errors = 0;
   private readonly said = new Set<string>();
 
-  /** While only `checking`, what another site might supply is no error. */
+  /** While only `checking`, what another site might supply is no error, and nothing is listed. */
   constructor(readonly checking: boolean) {}
 
   listStatement(cards: readonly Card[], origin: Origin, overridden: boolean = false): void {
     this.statement++;
+    if (this.checking) return;
     const prefix = overridden && origin !== "//" ? `${origin[0]}/` : origin;
     cards.forEach((card, index) => this.listCard(card, prefix, index === 0 ? String(this.statement) : ""));
   }

@@ -16,19 +16,20 @@ export function warnOfLikelyMistakes(job: Job, report: Report): void {
       "Put a step such as EXEC PGM=IEFBR14 ahead of it.",
     );
 
-  const lastUse = new Map<string, Step>();
-  for (const step of job.steps) {
-    for (const { dataset, status } of step.files.flatMap(({ parts }) => parts)) {
-      if (dataset?.temporary && status !== "NEW") lastUse.set(dataset.name, step);
+  const lastUse = new Map<string, number>();
+  job.steps.forEach((step, index) => {
+    for (const { parts } of step.files) {
+      for (const { dataset, status } of parts)
+        if (dataset?.temporary && status !== "NEW") lastUse.set(dataset.name, index);
     }
-  }
+  });
   job.steps.forEach((step, index) => {
     if (step.skip) warnOfConstantTests(step.skip, "the step is always skipped", report);
     const names = new Set<string>();
     for (const { name, parts } of step.files) {
       for (const part of parts) {
         const user = part.dataset && lastUse.get(part.dataset.name);
-        warnOfDeletion(step, name, part, user !== undefined && job.steps.indexOf(user) > index, report);
+        warnOfDeletion(step, name, part, user !== undefined && user > index, report);
       }
       const [first] = parts;
       if (first && names.has(name)) {

@@ -134,10 +134,11 @@ export function checkLength(source: SourceText): void {
 
 function checkSize(source: SourceText): void {
   checkLength(source);
-  if (source.text.split(/[(=]/).length <= LIMITS.parenthesisNesting) return;
+  const { text } = source;
+  if (text.length <= LIMITS.parenthesisNesting || text.split(/[(=]/).length <= LIMITS.parenthesisNesting) return;
   let depth = 0;
   let chained = 0;
-  for (const character of source.text.replace(/'[^']*'/g, "")) {
+  for (const character of text.replace(/'[^']*'/g, "")) {
     if (character === "(") depth++;
     else if (character === ")") depth--;
     else if (character === "=") chained++;

@@ -11,6 +11,7 @@ import {
   readStatement,
   resumeOffset,
   type Statement,
+  withData,
 } from "./scanner.js";
 
 /** More than any pasted statement needs, and few enough to keep the time linear. */
@@ -38,8 +39,9 @@ export function repair(pasted: readonly Card[]): { cards: Card[]; notes: Diagnos
   };
   let folded = false;
 
-  for (let index = 0; index < cards.length; index = readItem(cards, index).next) {
+  for (let index = 0; index < cards.length;) {
     const card = cards[index] as Card;
+    let statement: Statement | undefined;
     if (/^(\/\/)? *\.\.\. *$/.test(card.text)) {
       cards[index] = { ...card, text: "//* ..." };
       note(placeIn(card), "the ellipsis between statements was passed over");
@@ -47,7 +49,7 @@ export function repair(pasted: readonly Card[]): { cards: Card[]; notes: Diagnos
       cards[index] = { ...card, text: card.text.toUpperCase() };
       note(placeIn(card), "the lower-case JES2 statement was read as upper case");
     } else if (card.text.startsWith("//") && !isComment(card) && !isNull(card)) {
-      let statement = readStatement(cards, index);
+      statement = readStatement(cards, index);
       for (let count = 0; count < REPAIRS_PER_STATEMENT; count++) {
         const found = closeBlank(statement, cards) ?? joinWrappedLine(statement, cards);
         if (!found) break;
@@ -61,7 +63,10 @@ export function repair(pasted: readonly Card[]): { cards: Card[]; notes: Diagnos
         folded = true;
       }
       noteEllipses(statement, note);
+      // Folding has changed the cards.
+      if (lowerCase) statement = undefined;
     }
+    index = (statement ? withData(statement, cards, index) : readItem(cards, index)).next;
   }
   return { cards, notes };
 }

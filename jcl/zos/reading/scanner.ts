@@ -156,10 +156,10 @@ export const PLAIN_DATA: DataRule = { delimiter: "/*", endsAtStatement: true };
 
 /** How the in-stream data behind a statement ends; undefined if it has none. */
 export function dataRule(statement: Statement): DataRule | undefined {
-  if (statement.operation.toUpperCase() !== "DD") return undefined;
+  const first = statement.fields[0];
+  const kind = first && /^(\*|DATA)(,|$)/i.exec(fieldText(first))?.[1];
+  if (!kind || statement.operation.toUpperCase() !== "DD") return undefined;
   const { text } = operandsOf(statement);
-  const kind = /^(\*|DATA)(,|$)/i.exec(text)?.[1];
-  if (!kind) return undefined;
   const delimiter = unquote(/,DLM=('(?:[^']|'')+'|[^,]+)/i.exec(text)?.[1] ?? "/*").replaceAll("&&", "&");
   return { delimiter, endsAtStatement: kind === "*" };
 }
@@ -184,15 +184,18 @@ export function readItem(cards: readonly Card[], index: number): { item?: Item; 
   if (JES2_STATEMENT.test(card.text)) return { item: { kind: "jes2", card }, next: index + 1 };
   if (card.text.startsWith("/*")) return { next: index + 1 };
 
-  const generated = !card.text.startsWith("//");
-  const statement = generated
-    ? readStatement([{ ...card, text: "//SYSIN     DD *               GENERATED STATEMENT" }], 0)
-    : readStatement(cards, index);
-  const start = generated ? index : index + statement.cards.length;
+  if (card.text.startsWith("//")) return withData(readStatement(cards, index), cards, index);
+  const statement = readStatement([{ ...card, text: "//SYSIN     DD *               GENERATED STATEMENT" }], 0);
+  return withData(Object.assign(statement, { generated: true }), cards, index);
+}
+
+/** Gives the statement that begins at `index` its in-stream data, and tells the index of the card behind them. */
+export function withData(statement: Statement, cards: readonly Card[], index: number): { item: Item; next: number } {
+  const start = statement.generated ? index : index + statement.cards.length;
   const rule = dataRule(statement);
   if (!rule) return { item: statement, next: start };
   const { end, next } = dataExtent(cards, start, rule);
-  return { item: Object.assign(statement, { generated, data: cards.slice(start, end) }), next };
+  return { item: Object.assign(statement, { data: cards.slice(start, end) }), next };
 }
 
 export function scan(cards: readonly Card[]): Item[] {

@@ -51,6 +51,7 @@ function each<Item>(node: Node): Item[] {
 type Part = Clause | Expression | Link | Loop | Pattern | string | readonly unknown[] | undefined;
 
 const semantics = grammar.createSemantics().addOperation<Part>("read", {
+  clause_quoted: (_quote, value) => ({ kind: "command", value: value.read() }),
   clause_label: (name, _gap, _colon) => ({ kind: "label", name: textOf(name) }),
   clause_assignment: (name, _gap1, _equals, _gap2, value) => ({
     kind: "assignment",
