@@ -9,7 +9,7 @@ const WHOLE_FILE = /^[^]*$/;
 const WITHOUT_MODULE: Change = ["import { createRequire } from 'node:module';", ""];
 /** A recipe's places in its source serve only the messages about a wrong grammar. */
 const WITHOUT_PLACES: Change = [/\{"sourceInterval":\[\d+,\d+\]\}|\{"source":"(\\.|[^"\\])*"\}/g, "null"];
-const LATE_GRAMMAR = JSON.stringify(resolve("scripts", "late-grammar.ts"));
+const standIn = (file: string): string => JSON.stringify(resolve("scripts", file));
 const onFirstUse = (name: string, from: string): string =>
   `const ${name} = (...given) => require("${from}").default(...given);`;
 
@@ -66,16 +66,16 @@ const CHANGES: Record<string, Change[]> = {
   ],
   // The build has checked each grammar's rules.
   "ohm-js/src/GrammarDecl.js": [[/Object\.keys\(grammar\.rules\)\.forEach/g, "[].forEach"]],
-  // Each of some thirty Unicode classes is built when a grammar uses it.
-  "ohm-js/src/unicode.js": [
-    [/val => (new RegExp\(.*\));/, "val => { let pattern; return { test: (text) => (pattern ??= $1).test(text) }; };"],
-  ],
+  // Some thirty Unicode classes are built at every start, and the grammars ask only for letters.
+  "ohm-js/src/unicode.js": [[WHOLE_FILE, `export * from ${standIn("letter-classes.ts")};`]],
+  // These check a grammar or write one out.
+  "ohm-js/src/pexprs.js": [[/^import '.\/pexprs-(assert|outputRecipe|isNullable|toArgumentNameList).*/gm, ""]],
   "ohm-js/dist/built-in-rules.js": [WITHOUT_PLACES],
   ".ohm-bundle.js": [
     WITHOUT_PLACES,
     [
       /^.*?makeRecipe\((.*)\);export default result;/,
-      `import { lateGrammar } from ${LATE_GRAMMAR}; export default lateGrammar(() => $1);`,
+      `import { lateGrammar } from ${standIn("late-grammar.ts")}; export default lateGrammar(() => $1);`,
     ],
   ],
 };

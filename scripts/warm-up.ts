@@ -19,7 +19,8 @@ const ROUNDS = [
   [
     ["check", "--set", "LOG=1", ...decks],
     ["submit", ...named("save"), "examples/zos/restore.jcl"],
-    ["submit", ...named("report"), "examples/zos/delta-save.jcl"],
+    // The second time, the reports replace their files.
+    ["submit", ...named("report"), ...named("report"), "examples/zos/delta-save.jcl"],
   ],
   [["replay", "--site", join(folder, "demo"), "examples/demo.yaml"]],
 ];

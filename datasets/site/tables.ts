@@ -24,7 +24,8 @@ export const TABLES_FILE = "tables";
 const NEW_TABLES_FILE = "tables.new";
 const SITE_FORMAT = 1;
 const FORMAT_LINE = Buffer.from(`irondeck site ${SITE_FORMAT}\n`);
-const LONGEST_JOURNAL_BYTES = 256 * 1024;
+/** Each command reads the whole journal, and folding it copies all shards, so a larger site lets it grow longer. */
+const JOURNAL = { leastBytes: 32 * 1024, mostBytes: 256 * 1024, shareOfShards: 1 / 8 };
 const SHARD_BYTES = 16 * 1024;
 const DELETED = "";
 
@@ -99,7 +100,11 @@ export class Tables {
     this.hasTornTail = false;
     this.journalEnd += line.length;
     this.uncommitted.clear();
-    if (this.journalEnd - this.journalStart > LONGEST_JOURNAL_BYTES) this.tryToCompact();
+    const longest = Math.min(
+      JOURNAL.mostBytes,
+      Math.max(JOURNAL.leastBytes, this.journalStart * JOURNAL.shareOfShards),
+    );
+    if (this.journalEnd - this.journalStart > longest) this.tryToCompact();
   }
 
   /** Reads every shard, and so fails if one is damaged. */
@@ -132,7 +137,7 @@ export class Tables {
   }
 
   private rowsOf(shard: Shard): Rows {
-    shard.rows ??= new Map(pairsOf(this.fieldsOf(this.read(shard.position, shard.bytes), shard.position)));
+    shard.rows ??= pairsOf(this.fieldsOf(this.read(shard.position, shard.bytes), shard.position));
     return shard.rows;
   }
 
@@ -189,8 +194,7 @@ export class Tables {
       if (this.hasTornTail) return;
       const fields = this.fieldsOf(line, this.journalEnd);
       for (let index = 0; index < fields.length; index += 3) {
-        const [table = "", key = "", value = DELETED] = fields.slice(index, index + 3);
-        rowsIn(this.recent, table).set(key, value);
+        rowsIn(this.recent, fields[index] ?? "").set(fields[index + 1] ?? "", fields[index + 2] ?? DELETED);
       }
       this.journalEnd += line.length;
     }
@@ -259,8 +263,10 @@ function rowsIn(tables: Map<string, Rows>, table: string): Rows {
   return rows;
 }
 
-function* pairsOf(fields: readonly string[]): Iterable<[string, string]> {
-  for (let index = 0; index < fields.length; index += 2) yield [fields[index] ?? "", fields[index + 1] ?? ""];
+function pairsOf(fields: readonly string[]): Rows {
+  const rows: Rows = new Map();
+  for (let index = 0; index < fields.length; index += 2) rows.set(fields[index] ?? "", fields[index + 1] ?? "");
+  return rows;
 }
 
 function withChanges(stored: Iterable<[string, string]>, changes: Iterable<[string, string]>): Rows {

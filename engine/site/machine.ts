@@ -17,7 +17,7 @@ export interface Progress {
 export interface Surroundings {
   readonly programs: ReadonlyMap<string, UserProgram>;
   /** Cancels the jobs that are at work. */
-  readonly signal?: AbortSignal;
+  readonly signal?: Pick<AbortSignal, "aborted">;
   readonly onProgress?: (progress: Progress) => void;
   /** Is called now and then while jobs run, at a moment when none is in the middle of its turn. */
   readonly betweenTurns?: () => Promise<void>;

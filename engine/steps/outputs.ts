@@ -160,10 +160,12 @@ export function openPrinter(scope: StepScope, binding: Binding, printedFiles: Se
   }
   return {
     print(...texts) {
-      for (const line of texts.flatMap((text) => text.split("\n"))) {
-        count();
-        scope.job.print(name, [line]);
-        if (target.kind !== "spool") unwritten.push(line);
+      for (const text of texts) {
+        for (const line of text.includes("\n") ? text.split("\n") : [text]) {
+          count();
+          scope.job.print(name, [line]);
+          if (target.kind !== "spool") unwritten.push(line);
+        }
       }
     },
   };

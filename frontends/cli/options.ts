@@ -111,11 +111,11 @@ export function deckOptionsFrom(
 
 /** Runs jobs with a progress bar. The first Ctrl-C cancels them; a second ends the process. */
 export async function running<Result>(action: (options: RunOptions) => Promise<Result>): Promise<Result> {
-  const controller = new AbortController();
-  const interrupt = (): void => controller.abort();
+  const signal = { aborted: false };
+  const interrupt = (): void => void (signal.aborted = true);
   process.once("SIGINT", interrupt);
   try {
-    return await action({ signal: controller.signal, onProgress: progressBar?.showShare });
+    return await action({ signal, onProgress: progressBar?.showShare });
   } finally {
     process.off("SIGINT", interrupt);
   }

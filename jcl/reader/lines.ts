@@ -13,14 +13,6 @@ export interface Line extends Card {
 const TAB_WIDTH = 8;
 const STATEMENT_COLUMNS = 72;
 const SEQUENCE_NUMBER = /^[A-Z0-9]{4}\d{4}$|^ +\d+$/;
-const TYPOGRAPHY: readonly (readonly [RegExp, string])[] = [
-  [/[‘’‚‛′´]/g, "'"],
-  [/[“”„‟″]/g, '"'],
-  [/\p{Zs}/gu, " "],
-  [/[‐-―−]/g, "-"],
-  [/…/g, "..."],
-  [/\p{Cf}/gu, ""],
-];
 
 export function layOut(
   texts: readonly string[],
@@ -85,7 +77,14 @@ export function rewrite(text: string, change: (content: string) => string): stri
 }
 
 function plain(text: string): string {
-  return TYPOGRAPHY.reduce((result, [pattern, ascii]) => result.replace(pattern, ascii), text).trimEnd();
+  return text
+    .replace(/[‘’‚‛′´]/g, "'")
+    .replace(/[“”„‟″]/g, '"')
+    .replace(/\p{Zs}/gu, " ")
+    .replace(/[‐-―−]/g, "-")
+    .replaceAll("…", "...")
+    .replace(/\p{Cf}/gu, "")
+    .trimEnd();
 }
 
 function trimBlanks(text: string): string {
