@@ -1,16 +1,41 @@
-/** Splits the command at its dynamic imports. V8 caches only scripts for Node, so each module becomes one. */
+/** Splits the command at its dynamic imports. V8 caches only scripts for Node, so each chunk becomes a function in one. */
 import { isBuiltin } from "node:module";
 import { basename } from "node:path";
-import { build, transform } from "esbuild";
+import { build, transform, type Metafile } from "esbuild";
 import { MAIN_CHUNK } from "../frontends/cli/compiled.js";
 import { leanPackages } from "./lean-packages.js";
 
+const MAIN_MODULE = "frontends/cli/main.ts";
 const IMPORT = /^import (?:(\{[^}]*\}|\w+|\* as \w+) from )?"([^"]+)";$/gm;
 const EXPORT = /^export \{([^}]*)\};$/m;
 const DYNAMIC_IMPORT = /\bimport\("([^"]+)"\)/g;
 
-function loading(path: string): string {
-  if (path.startsWith("./")) return `loadChunk("${basename(path, ".js")}")`;
+/** Each script takes time to open, so the chunks that all the modules of a row import share one. */
+const SHARED_SCRIPTS = {
+  [MAIN_CHUNK]: [MAIN_MODULE],
+  adarun: ["utilities/adarun/program.ts"],
+  database: ["utilities/adarep/index.ts", "utilities/adasav/index.ts"],
+};
+
+type ScriptOf = (chunk: string) => string;
+
+const chunkName = (path: string): string => basename(path, ".js");
+
+function scriptsOfChunks({ outputs }: Metafile): ScriptOf {
+  const importedBy = (module: string): Set<string> => {
+    const paths = new Set(Object.keys(outputs).filter((path) => outputs[path]?.entryPoint === module));
+    if (paths.size === 0) throw new Error(`${module} begins no chunk`);
+    for (const path of paths) {
+      for (const each of outputs[path]?.imports ?? []) if (each.kind === "import-statement") paths.add(each.path);
+    }
+    return new Set([...paths].map(chunkName));
+  };
+  const shared = Object.entries(SHARED_SCRIPTS).map(([script, modules]) => ({ script, sets: modules.map(importedBy) }));
+  return (chunk) => shared.find(({ sets }) => sets.every((set) => set.has(chunk)))?.script ?? chunk;
+}
+
+function loading(path: string, scriptOf: ScriptOf): string {
+  if (path.startsWith("./")) return `loadChunk("${scriptOf(chunkName(path))}", "${chunkName(path)}")`;
   return isBuiltin(path) ? `process.getBuiltinModule("${path}")` : `require("${path}")`;
 }
 
@@ -18,16 +43,18 @@ function loading(path: string): string {
  * The exports have no prototype, which spares V8 a hidden class for each of them.
  * This need know only the forms that esbuild writes; any other is a syntax error in a function, and stops the build.
  */
-function asFunction(module: string): string {
+function asFunction(module: string, scriptOf: ScriptOf): string {
   const body = module
     .replace(IMPORT, (_, names: string | undefined, path: string) =>
-      names ? `const ${names.replace("* as ", "").replaceAll(" as ", ": ")} = ${loading(path)};` : `${loading(path)};`,
+      names
+        ? `const ${names.replace("* as ", "").replaceAll(" as ", ": ")} = ${loading(path, scriptOf)};`
+        : `${loading(path, scriptOf)};`,
     )
     .replace(
       EXPORT,
       (_, names: string) => `return { __proto__: null, ${names.replace(/(\S+) as ([\w$]+)/g, "$2: $1")}};`,
     )
-    .replace(DYNAMIC_IMPORT, (_, path: string) => `Promise.resolve().then(() => ${loading(path)})`);
+    .replace(DYNAMIC_IMPORT, (_, path: string) => `Promise.resolve().then(() => ${loading(path, scriptOf)})`);
   return `(function (loadChunk, require, importMeta) { "use strict";\n${body}\n})`;
 }
 
@@ -37,8 +64,8 @@ const inAscii = (script: string): string =>
 
 /** The scripts by their names. */
 export async function commandChunks(): Promise<Map<string, string>> {
-  const { outputFiles } = await build({
-    entryPoints: { [MAIN_CHUNK]: "frontends/cli/main.ts" },
+  const { outputFiles, metafile } = await build({
+    entryPoints: { [MAIN_CHUNK]: MAIN_MODULE },
     bundle: true,
     splitting: true,
     format: "esm",
@@ -47,19 +74,27 @@ export async function commandChunks(): Promise<Map<string, string>> {
     minifySyntax: true,
     outdir: "dist",
     write: false,
+    metafile: true,
     logLevel: "warning",
     external: ["memfs", "fastify"],
     define: { "import.meta": "importMeta" },
     alias: { "node:zlib": "./scripts/native-checksum.ts" },
     plugins: [leanPackages],
   });
-  const chunks = outputFiles.map(async ({ path, text }) => {
-    const { code } = await transform(asFunction(text), {
+  const scriptOf = scriptsOfChunks(metafile);
+  const members = new Map<string, string[]>();
+  for (const { path, text } of outputFiles) {
+    const script = scriptOf(chunkName(path));
+    members.set(script, [...(members.get(script) ?? []), `"${chunkName(path)}": ${asFunction(text, scriptOf)}`]);
+  }
+  const scripts = [...members].map(async ([name, chunks]) => {
+    const { code } = await transform(`({ __proto__: null, ${chunks.join(",\n")} })`, {
       minifyWhitespace: true,
+      minifyIdentifiers: true,
       lineLimit: 200,
       legalComments: "eof",
     });
-    return [basename(path, ".js"), inAscii(code)] as const;
+    return [name, inAscii(code)] as const;
   });
-  return new Map(await Promise.all(chunks));
+  return new Map(await Promise.all(scripts));
 }

@@ -1,5 +1,5 @@
 /**
- * Compiling would take longer than most jobs do, so the command is kept as chunks, each a script with V8's cache of its
+ * Compiling would take longer than most jobs do, so the command is kept as scripts, each with V8's cache of its
  * code, and reads only those that it uses. V8 ignores a cache that another version made, and then compiles as usual.
  *
  * The archive holds the length of its index in four bytes, the index as JSON, and then each cache and its script.
@@ -16,12 +16,12 @@ export const LENGTH_BYTES = 4;
 /** Offsets count from the end of the index. */
 export type ArchiveIndex = Record<string, [offset: number, scriptLength: number, cacheLength: number]>;
 
-/** The value of a chunk's script. It returns the chunk's exports. */
-type Chunk = (load: (name: string) => unknown, require: NodeJS.Require, importMeta: object) => unknown;
+/** A script's value is its chunks by name. A chunk returns its exports. */
+type Chunk = (load: (script: string, name: string) => unknown, require: NodeJS.Require, importMeta: object) => unknown;
 
 export function openArchive(path: string): (name: string) => Script {
   const descriptor = openSync(path, "r");
-  // One buffer serves all chunks, since fresh memory costs more than the reading.
+  // One buffer serves all scripts, since fresh memory costs more than the reading.
   let buffer = Buffer.allocUnsafe(2 ** 20);
   const read = (offset: number, length: number): Buffer => {
     if (length > buffer.length) buffer = Buffer.allocUnsafe(length);
@@ -47,10 +47,12 @@ export function runCommand(scriptOf: (name: string) => Script, require: NodeJS.R
       return process.getBuiltinModule("node:url").pathToFileURL(`${folder}/${ARCHIVE_FILE}`).href;
     },
   };
+  const scripts = new Map<string, Record<string, Chunk>>();
   const loaded = new Map<string, unknown>();
-  const load = (name: string): unknown => {
-    if (!loaded.has(name)) loaded.set(name, (scriptOf(name).runInThisContext() as Chunk)(load, require, importMeta));
+  const load = (script: string, name: string): unknown => {
+    if (!scripts.has(script)) scripts.set(script, scriptOf(script).runInThisContext());
+    if (!loaded.has(name)) loaded.set(name, scripts.get(script)?.[name]?.(load, require, importMeta));
     return loaded.get(name);
   };
-  load(MAIN_CHUNK);
+  load(MAIN_CHUNK, MAIN_CHUNK);
 }

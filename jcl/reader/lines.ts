@@ -47,9 +47,10 @@ export function codePointOf(character: string): string {
 }
 
 /** Columns 73 to 80 are a sequence number if a blank sets them off, or if most of the deck is numbered. */
-export function withoutSequenceNumbers(lines: readonly Line[]): Line[] {
+export function withoutSequenceNumbers(lines: readonly Line[]): readonly Line[] {
   const isNumbered = ({ text }: Line): boolean =>
     text.length === 80 && SEQUENCE_NUMBER.test(text.slice(STATEMENT_COLUMNS));
+  if (!lines.some(isNumbered)) return lines;
   const mostly = lines.filter(isNumbered).length * 2 > lines.filter(({ text }) => text !== "").length;
   return lines.map((line) =>
     isNumbered(line) && (mostly || line.text.slice(STATEMENT_COLUMNS - 2, STATEMENT_COLUMNS).includes(" "))

@@ -72,6 +72,7 @@ export function repairLines(lines: readonly { line: Line; role: CardRole }[], no
 /** Blank lines are data only where there is other data beside them, or a DD statement asks for data. */
 function blankLinesInData(lines: readonly { line: Line; role: CardRole }[]): Set<Line> {
   const kept = new Set<Line>();
+  if (lines.every(({ line }) => line.text !== "")) return kept;
   let pending: Line[] = [];
   let inData = false;
   for (const { line, role } of lines) {

@@ -30,10 +30,12 @@ export function* check(deck: DeckJob, identity: JobIdentity): Interpretation<voi
   }
   for (const diagnostic of report.diagnostics) yield* direct("diagnose", diagnostic);
   for (const step of job.steps) {
-    const files = filesOf(job, step).map((file): [FileDefinition, Target[]] => [
-      file,
-      file.parts.flatMap((part) => targets.get(part) ?? []),
-    ]);
+    const files = new Map<FileDefinition, Target[]>();
+    for (const file of filesOf(job, step))
+      files.set(
+        file,
+        file.parts.map((part) => targets.get(part) as Target),
+      );
     // A step whose program could not be read has had its error.
     if (step.program === "")
       yield* direct("skipStep", {
@@ -42,7 +44,7 @@ export function* check(deck: DeckJob, identity: JobIdentity): Interpretation<voi
         program: "",
         retcode: "JCL ERROR",
       });
-    else yield* direct("run", stepRequest(step, new Map(files)));
+    else yield* direct("run", stepRequest(step, files));
   }
 }
 

@@ -23,7 +23,37 @@ const vocabulary = new Vocabulary({
   functions: [defineFunction({ name: "ADARUN", parameters: ADARUN_PARAMETERS, *run() {} })],
 });
 
+/** The steps of a deck mostly repeat their ADARUN cards. These are the last cards that gave no cause for a word. */
+let flawless: { readonly key: string; readonly adarun: AdarunParameters } | undefined;
+
 export function readAdarunCards(cards: readonly Card[], start: Place, context: Reading): AdarunStatement {
+  const { strict, defaults, system } = context;
+  const key = JSON.stringify([
+    strict,
+    system,
+    defaults.dbid,
+    defaults.device,
+    defaults.svc,
+    cards.map(({ text }) => text),
+  ]);
+  if (flawless?.key === key) {
+    return {
+      adarun: flawless.adarun,
+      failures: [],
+      placeOf: (keyword) => readAnew(cards, start, context).placeOf(keyword),
+    };
+  }
+  let hasAdvice = false;
+  const advise: Reading["advise"] = (advice) => {
+    hasAdvice = true;
+    context.advise(advice);
+  };
+  const statement = readAnew(cards, start, { strict, defaults, system, advise });
+  if (!hasAdvice && statement.failures.length === 0) flawless = { key, adarun: statement.adarun };
+  return statement;
+}
+
+function readAnew(cards: readonly Card[], start: Place, context: Reading): AdarunStatement {
   const [statement] = readStatements(cards, vocabulary, start, context);
   if (!statement) throw new Error("the card reader gave no statement");
   const rules = { owner: "ADARUN", table: ADARUN_PARAMETERS, lastWins: true };

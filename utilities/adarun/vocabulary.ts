@@ -27,6 +27,10 @@ const functionNamesOf = remembering(({ functions, refusedFunctions = {} }: Langu
   ...Object.keys(refusedFunctions).map((name) => ({ name })),
 ]);
 
+/** A word is looked up in every function of the utility, and cards repeat their words. */
+const answersOf = remembering((_language: Language) => new Map<string, boolean>());
+const ANSWERS_KEPT = 1000;
+
 /** Tells what a word means, which depends on the function that is being read. */
 export class Vocabulary {
   constructor(readonly language: Language) {}
@@ -52,10 +56,16 @@ export class Vocabulary {
 
   /** Whether some variant of the function has this keyword, with a value or standing alone. */
   knows(word: string | undefined, written: string, hasValue: boolean): boolean {
-    return this.variants(word).some((definition) => {
-      const form = findParameter(flattened(tableOf(definition)), written)?.[1].form;
-      return form !== undefined && (form === "any" || (form !== "flag") === hasValue);
-    });
+    const answers = answersOf(this.language);
+    const question = `${word} ${hasValue} ${written}`;
+    const isKnown =
+      answers.get(question) ??
+      this.variants(word).some((definition) => {
+        const form = findParameter(flattened(tableOf(definition)), written)?.[1].form;
+        return form !== undefined && (form === "any" || (form !== "flag") === hasValue);
+      });
+    if (answers.size < ANSWERS_KEPT) answers.set(question, isKnown);
+    return isKnown;
   }
 
   /** Whether it is a word like the GCB of RESTORE GCB, after which a blank does not end the card. */

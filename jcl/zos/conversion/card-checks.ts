@@ -10,8 +10,9 @@ const OPERATIONS = ["JOB", "EXEC", "DD", "PROC", "PEND", "SET", "IF", "ELSE", "E
 const LOST_PARAMETER = /^(,[A-Z]|[A-Z][A-Z0-9.]*=\S|\.[A-Z@#$][A-Z0-9@#$]*([.,(]| *$))/;
 
 export function checkName({ name, operation, card }: Statement): void {
+  if (name === "" || NAME.test(name)) return;
   const parts = operation === "DD" || operation === "OUTPUT" ? name.split(".") : [name];
-  if (name === "" || (parts.length <= 2 && parts.every((part) => NAME.test(part)))) return;
+  if (parts.length === 2 && parts.every((part) => NAME.test(part))) return;
   const hint = /[a-z]/.test(name) ? `Type ${name.toUpperCase()}.` : undefined;
   throw new JclError("label", placeIn(card, 2), `${name} is not a valid name for a ${operation} statement`, hint);
 }
@@ -63,6 +64,7 @@ function overflow({ card, end }: Field): string {
 }
 
 export function checkContinuation({ unfinished, fields }: Statement): void {
+  if (fields.length <= 1 && !unfinished) return;
   const late = fields.slice(1).find(({ start }) => start > RESUME_OFFSET);
   if (late) {
     const message = "the continuation resumes after column 16";
@@ -101,6 +103,7 @@ export function warnOfLostText(statement: Statement, report: Report): void {
   }
   for (const field of statement.operation === "IF" ? [] : statement.fields) {
     const { card, end } = field;
+    if (end >= card.text.length) continue;
     const rest = card.text.slice(end, LAST_COLUMN).trimStart();
     const lost = overflow(field);
     if (lost) {
@@ -124,6 +127,7 @@ export function warnOfLostText(statement: Statement, report: Report): void {
       );
     }
   }
+  if (statement.cards.length === 1) return;
   const lastLine = statement.fields.at(-1)?.card.line ?? statement.card.line;
   for (const card of statement.cards) {
     if (card.line > lastLine && !isComment(card) && /^\/\/ +([A-Z]+=|(DD|EXEC|SET|IF|ELSE|ENDIF)\b)/.test(card.text)) {

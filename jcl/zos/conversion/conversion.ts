@@ -48,7 +48,8 @@ export class Conversion {
   }
 
   surroundings({ open, invocation }: Frame): Surroundings {
-    const earlierSteps = this.job.steps.filter((step) => step !== open?.step);
+    const { steps } = this.job;
+    const earlierSteps = open ? steps.toSpliced(steps.lastIndexOf(open.step), 1) : steps.slice();
     return { earlierSteps, files: open?.step.files ?? [], call: invocation?.call, unexpanded: this.unexpanded };
   }
 

@@ -19,6 +19,8 @@ import { addDefinition, closeStep, openStep } from "./steps.js";
 import { applyKeywords, blamingSymbols, datasetName, type Keywords, simpleName, subparameters } from "./values.js";
 import { warnOfLikelyMistakes } from "./warnings.js";
 
+const ENDS_STEP = ["EXEC", "IF", "ELSE", "ENDIF", "PROC", "PEND"];
+
 export function* convert(
   deck: DeckJob,
   identity: JobIdentity,
@@ -43,7 +45,7 @@ function* convertFrame(conversion: Conversion, frame: Frame): Interpretation<voi
   const { report, guards } = conversion;
   for (let entry = frame.next(); entry; entry = frame.next()) {
     const { item } = entry;
-    if (item.kind === "statement") yield* convertStatement(conversion, frame, { ...entry, item });
+    if (item.kind === "statement") yield* convertStatement(conversion, frame, entry as Entry<Statement>);
     else report.listCard(item.card, entry.origin);
     if (item.kind === "jes2") report.attempt(() => convertJes2Statement(conversion, item.card));
   }
@@ -68,7 +70,7 @@ function misplaced(
 function* convertStatement(conversion: Conversion, frame: Frame, entry: Entry<Statement>): Interpretation<void> {
   const { report, symbols, job } = conversion;
   const { item } = entry;
-  if (["EXEC", "IF", "ELSE", "ENDIF", "PROC", "PEND"].includes(item.operation)) closeStep(conversion, frame);
+  if (ENDS_STEP.includes(item.operation)) closeStep(conversion, frame);
   switch (item.operation) {
     case "JOB": {
       const operands = conversion.operands(entry, frame) ?? [];

@@ -142,7 +142,8 @@ function define(
   }
   if (!own || !overriding) return { ...blankDefinition(place), faulty: true };
   const operands = override ? mergeOperands(own, overriding) : own;
-  const context = { report, time, strict: identity.strict, ...conversion.surroundings(frame) };
+  const { earlierSteps, files, call, unexpanded } = conversion.surroundings(frame);
+  const context = { report, time, strict: identity.strict, earlierSteps, files, call, unexpanded };
   const definition = readDefinition(operands, place, context);
   if (definition.kind === "cards") {
     const cards = override?.item.data ?? entry.item.data ?? [];

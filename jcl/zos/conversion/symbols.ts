@@ -20,34 +20,22 @@ export class Symbols {
   private readonly assigned = new Map<string, string>();
   private readonly exportable = new Set<string>();
   private readonly exported = new Set<string>();
-  private readonly system: Map<string, string>;
+  private systemValues: Map<string, string> | undefined;
   private substitutions = 0;
 
-  constructor(identity: JobIdentity, systemName: string, time: number) {
-    const { year, month, day, dayOfYear, hour, minute, second, weekday } = dateParts(time);
-    const clock = Object.entries({
-      YYMMDD: year.slice(2) + month + day,
-      HHMMSS: hour + minute + second,
-      YR4: year,
-      YR2: year.slice(2),
-      MON: month,
-      DAY: day,
-      JDAY: dayOfYear,
-      WDAY: weekday.slice(0, 3),
-      HR: hour,
-      MIN: minute,
-      SEC: second,
-    });
-    this.system = new Map([
-      ...clock,
-      ...clock.map(([name, value]): [string, string] => [`L${name}`, value]),
-      ...Object.entries({ SYSUID: identity.owner, SYSNAME: systemName, SYSJOBID: identity.id }),
-      ...Object.entries({ JOBNAME: identity.name, SYSJOBNM: identity.name }),
-    ]);
+  constructor(
+    private readonly identity: JobIdentity,
+    private readonly systemName: string,
+    private readonly time: number,
+  ) {
     for (const [name, value] of Object.entries(identity.symbols ?? {})) {
       this.export(name);
       this.set(name, value, undefined);
     }
+  }
+
+  private get system(): Map<string, string> {
+    return (this.systemValues ??= systemSymbols(this.identity, this.systemName, this.time));
   }
 
   setUser(user: string): void {
@@ -130,6 +118,29 @@ export class Symbols {
       return this.expand(value, lookUp, at, [...active, name]) + (range ? `${range}${period}` : "");
     });
   }
+}
+
+function systemSymbols(identity: JobIdentity, systemName: string, time: number): Map<string, string> {
+  const { year, month, day, dayOfYear, hour, minute, second, weekday } = dateParts(time);
+  const clock = Object.entries({
+    YYMMDD: year.slice(2) + month + day,
+    HHMMSS: hour + minute + second,
+    YR4: year,
+    YR2: year.slice(2),
+    MON: month,
+    DAY: day,
+    JDAY: dayOfYear,
+    WDAY: weekday.slice(0, 3),
+    HR: hour,
+    MIN: minute,
+    SEC: second,
+  });
+  return new Map([
+    ...clock,
+    ...clock.map(([name, value]): [string, string] => [`L${name}`, value]),
+    ...Object.entries({ SYSUID: identity.owner, SYSNAME: systemName, SYSJOBID: identity.id }),
+    ...Object.entries({ JOBNAME: identity.name, SYSJOBNM: identity.name }),
+  ]);
 }
 
 function holderOf(name: string, scope: Scope | undefined): Scope | undefined {

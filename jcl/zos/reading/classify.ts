@@ -9,7 +9,9 @@ const READS_CONTROL_CARDS = /^PGM=(IDCAMS|IEBCOPY|IEHLIST|IEHPROGM|IEHINITT|IRON
 const INDENTED_STATEMENT = /^ +\/\/(\*|\S* +(JOB|EXEC|DD|PROC|PEND|SET|IF|ELSE|ENDIF)\b)/i;
 
 export function classify(pasted: readonly Card[]): CardRole[] {
-  const lines = pasted.map(({ text }) => text.replace(/[‘’]/g, "'").replace(/[\u00a0\t]/g, " "));
+  const lines = pasted.map(({ text }) =>
+    /[^ -~]/.test(text) ? text.replace(/[‘’]/g, "'").replace(/[\u00a0\t]/g, " ") : text,
+  );
   // The same cards as the scanner would get them after repairs; it passes over a blank line as over a comment.
   const cards = pasted.map(({ file, line, column }, index) => ({
     file,
@@ -99,6 +101,7 @@ function looseEnd(text: string, end: number): number {
 /** On a control card, a comment is what stands in slash and asterisk, or the prose behind the parameters. */
 function controlRole(line: string): CardRole {
   if (line.startsWith("*")) return { kind: "control", commentStart: 0 };
+  if (!/[a-z/]/.test(line)) return { kind: "control", commentStart: undefined };
   const unquoted = line.replace(/'[^']*'/g, (quoted) => "'".repeat(quoted.length));
   const comment = /\/\*|(?<=[^ =(.] +)(?=[^ =(),]*[a-z][^ =()]*( |$))(?![a-z]+\.[A-Z])[^ ]/.exec(unquoted);
   return { kind: "control", commentStart: comment?.index };

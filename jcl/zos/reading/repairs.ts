@@ -73,8 +73,9 @@ export function repair(pasted: readonly Card[]): { cards: Card[]; notes: Diagnos
 
 function closeBlank(statement: Statement, cards: readonly Card[]): Repair | undefined {
   const field = statement.fields.at(-1);
+  if (!field || field.end >= field.card.text.length) return undefined;
   const operation = statement.operation.toUpperCase();
-  if (!field || !["JOB", "EXEC", "DD", "PROC", "SET", "JCLLIB", "INCLUDE", "OUTPUT"].includes(operation)) return;
+  if (!["JOB", "EXEC", "DD", "PROC", "SET", "JCLLIB", "INCLUDE", "OUTPUT"].includes(operation)) return;
   const { card, end, index } = field;
   const rest = card.text.slice(end).trimStart();
   if (rest === "" || card.text.length - rest.length > 71) return undefined;

@@ -137,6 +137,8 @@ export function operandsOf({ fields, operation }: Statement): SourceText {
   return {
     text: fields.length === 1 ? fieldText(fields[0] as Field) : fields.map(fieldText).join(separator),
     placeAt(offset) {
+      const first = fields[0];
+      if (first && offset < first.end - first.start) return placeIn(first.card, first.start + offset);
       for (const field of fields) {
         const length = field.end - field.start + separator.length;
         if (offset < length || field === fields.at(-1)) return placeIn(field.card, field.start + offset);
@@ -181,8 +183,8 @@ export function readItem(cards: readonly Card[], index: number): { item?: Item; 
   const card = cards[index] as Card;
   if (isComment(card)) return { item: { kind: "comment", card }, next: index + 1 };
   if (isNull(card)) return { item: { kind: "null", card }, next: index + 1 };
-  if (JES2_STATEMENT.test(card.text)) return { item: { kind: "jes2", card }, next: index + 1 };
-  if (card.text.startsWith("/*")) return { next: index + 1 };
+  if (card.text.startsWith("/*"))
+    return { item: JES2_STATEMENT.test(card.text) ? { kind: "jes2", card } : undefined, next: index + 1 };
 
   if (card.text.startsWith("//")) return withData(readStatement(cards, index), cards, index);
   const statement = readStatement([{ ...card, text: "//SYSIN     DD *               GENERATED STATEMENT" }], 0);
