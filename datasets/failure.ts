@@ -18,7 +18,10 @@ export function defineMessage<Values extends unknown[]>(
   explanation: Omit<Explanation, "id">,
 ): MessageDefinition<Values> {
   const create = (...values: Values): Message => ({ id, text: text(...values), ...explanation });
-  return Object.assign(create, { id }, explanation);
+  create.id = id;
+  create.meaning = explanation.meaning;
+  create.action = explanation.action;
+  return create;
 }
 
 /** A position in the user's deck. Lines and columns count from 1. */

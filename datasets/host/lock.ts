@@ -58,7 +58,7 @@ function isAlive(pid: number, start: string): boolean {
 /** Undefined if there is no such process, or no /proc to ask. */
 function processStatus(pid: number): { ended: boolean; start: string } | undefined {
   try {
-    const text = fs.readFileSync(`/proc/${pid}/stat`, "latin1");
+    const text = fs.readFileSync(`/proc/${pid}/stat`, "utf8");
     const fields = text.slice(text.lastIndexOf(")") + 2).split(" ");
     return { ended: fields[0] === "Z" || fields[0] === "X", start: fields[19] ?? UNKNOWN_START };
   } catch {

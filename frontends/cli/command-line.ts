@@ -19,7 +19,7 @@ export function forYargs({ name, describe, options, run }: DeckCommand): Command
 const COMMANDS: Record<string, () => Promise<Command>> = {
   init: async () => (await import("./commands/init.js")).initCommand,
   submit: async () => forYargs((await import("./commands/submit.js")).submitCommand),
-  check: async () => forYargs((await import("./commands/submit.js")).checkCommand),
+  check: async () => forYargs((await import("./commands/check.js")).checkCommand),
   replay: async () => (await import("./commands/replay.js")).replayCommand,
   jobs: async () => (await import("./commands/jobs.js")).jobsCommand,
   console: async () => (await import("./commands/jobs.js")).consoleCommand,

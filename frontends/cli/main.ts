@@ -1,5 +1,5 @@
 import { RequestRefused } from "../../engine/index.js";
-import { commonOptions, EXIT } from "./options.js";
+import { commonOptions, EXIT, type DeckCommand } from "./options.js";
 import { readPlainLine } from "./plain-line.js";
 import { showDiagnostics } from "./show-diagnostics.js";
 import { showStatus } from "./standard-streams.js";
@@ -22,14 +22,16 @@ function report(error: unknown, json: boolean): void {
   if (!refusal && process.env["IRONDECK_DEBUG"]) console.error(error);
 }
 
+async function deckCommandNamed(name: string | undefined): Promise<DeckCommand | undefined> {
+  if (name === "submit") return (await import("./commands/submit.js")).submitCommand;
+  return name === "check" ? (await import("./commands/check.js")).checkCommand : undefined;
+}
+
 async function run(words: string[]): Promise<void> {
-  const [first, ...rest] = words;
-  if (first === "submit" || first === "check") {
-    const command = (await import("./commands/submit.js"))[`${first}Command`];
-    const given = readPlainLine(rest, { ...commonOptions, ...command.options });
-    if (given) return command.run(given);
-  }
-  await (await import("./command-line.js")).runCommandLine(words);
+  const command = await deckCommandNamed(words[0]);
+  const given = command && readPlainLine(words.slice(1), { ...commonOptions, ...command.options });
+  if (given) await command.run(given);
+  else await (await import("./command-line.js")).runCommandLine(words);
 }
 
 async function main(words: string[]): Promise<void> {

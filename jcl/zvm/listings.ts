@@ -14,7 +14,10 @@ export interface Listing {
 
 export function headingOf(card: Card): FileId | undefined {
   // One asterisk opens a CMS comment; two are Markdown's bold type.
-  const match = card.text.length > 100 || /^\s*\*\s/.test(card.text) ? null : HEADING.exec(card.text);
+  const match =
+    card.text.length > 100 || !card.text.toUpperCase().includes("CONTENTS") || /^\s*\*\s/.test(card.text)
+      ? null
+      : HEADING.exec(card.text);
   if (!match?.[1] || !match[2]) return undefined;
   return { name: match[1].toUpperCase(), type: match[2].toUpperCase(), mode: "A" };
 }

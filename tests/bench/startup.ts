@@ -8,7 +8,7 @@ import { adarun, job } from "./decks.js";
 import type { Bench, Group } from "./measure.js";
 
 /** These are short, so they are run more often. */
-const RUNS_FACTOR = 5;
+const RUNS_FACTOR = 20;
 const REPORT = packagePath("examples", "zos", "report.jcl");
 const REPORTS = {
   "z/OS": REPORT,

@@ -11,11 +11,10 @@ import {
   readDecks,
   repeated,
   running,
-  siteAt,
 } from "../options.js";
 import { showDiagnostics } from "../show-diagnostics.js";
 import { showConsole, showJob, showSpool } from "../show-jobs.js";
-import { paint, plain } from "../terminal.js";
+import { paint } from "../terminal.js";
 
 const HIGHEST_CODE = 4095;
 
@@ -52,33 +51,5 @@ export const submitCommand = deckCommand(
       ...(failed && !given.memory ? [paint.dim(`Why it failed: irondeck explain ${failed.id}`)] : []),
     ]);
     if (failed) process.exitCode = EXIT.failed;
-  },
-);
-
-export const checkCommand = deckCommand(
-  "check",
-  "Find the errors in decks without running them",
-  deckOptions,
-  async (given) => {
-    const sources = readDecks(given.decks);
-    const result = await siteAt(given).check(sources, deckOptionsFrom(given));
-    const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
-    output(given, result, () =>
-      result.files.flatMap(({ file, dialect, jobs, diagnostics }) => {
-        const counts = [
-          count(jobs.length, "job"),
-          count(jobs.flatMap((job) => job.steps).length, "step"),
-          ...["error", "warning"].map((kind) =>
-            count(diagnostics.filter(({ severity }) => severity === kind).length, kind),
-          ),
-        ];
-        return [
-          ...showDiagnostics(diagnostics, sources),
-          `${plain(file)} (${dialect ?? "unknown dialect"}): ${counts.join(", ")}`,
-        ];
-      }),
-    );
-    if (result.files.some((file) => file.diagnostics.some(({ severity }) => severity === "error")))
-      process.exitCode = EXIT.failed;
   },
 );
