@@ -30,6 +30,14 @@ export class CodePage {
     return encoded;
   }
 
+  /** As `encode`, without a loop of ours, which V8 would stop to optimize even in the shortest job. */
+  encodeListing(text: string): Buffer {
+    if (/[^ -~]/.test(text)) return this.encode(text);
+    const { bytes } = this;
+    const encoded = new Uint8Array(Buffer.from(text, "latin1")).map(bytes.at as (code: number) => number, bytes);
+    return Buffer.from(encoded.buffer);
+  }
+
   decode(bytes: Uint8Array): string {
     let text = "";
     for (let index = 0; index < bytes.length; index++) text += this.characters[bytes[index] as number];

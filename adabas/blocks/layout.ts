@@ -116,6 +116,8 @@ export function writeFields<Table extends Fields>(
 
 /** Zeros, blanks, cleared flags and first choices, whether or not they are valid. */
 export function emptyFields<Table extends Fields>(table: Table): ValuesOf<Table> {
-  const entries = Object.entries(table).map(([name, field]) => [name, field.read(Buffer.alloc(field.bytes), 0) ?? 0]);
-  return Object.fromEntries(entries) as ValuesOf<Table>;
+  const zeros = Buffer.alloc(Math.max(...Object.values(table).map(({ bytes }) => bytes)));
+  const values: Record<string, unknown> = {};
+  for (const name in table) values[name] = table[name]?.read(zeros, 0) ?? 0;
+  return values as ValuesOf<Table>;
 }

@@ -24,9 +24,23 @@ export function textWidth({ layout, recordLength, blockSize }: RecordFormat): nu
   return { F: recordLength, V: recordLength - DESCRIPTOR_BYTES, U: blockSize }[layout];
 }
 
+/** An empty block cannot be written, so an empty line is one blank. */
+const recordWidth = (line: string, format: RecordFormat): number =>
+  format.layout === "F" ? format.recordLength : Math.max(1, line.length);
+
 export function textRecord(line: string, format: RecordFormat, codePage: CodePage): Buffer {
-  // An empty block cannot be written, so an empty line is one blank.
-  return codePage.encode(line, format.layout === "F" ? format.recordLength : Math.max(1, line.length));
+  return codePage.encode(line, recordWidth(line, format));
+}
+
+/** As `textRecord` for each line. */
+export function textRecords(lines: readonly string[], format: RecordFormat, codePage: CodePage): Buffer[] {
+  const texts = lines.map((line) => {
+    const width = recordWidth(line, format);
+    return line.slice(0, width).padEnd(width);
+  });
+  const bytes = codePage.encodeListing(texts.join(""));
+  let offset = 0;
+  return texts.map(({ length }) => bytes.subarray(offset, (offset += length)));
 }
 
 export function textSink(sink: FormattedSink, codePage: CodePage): { write(line: string): void; close(): void } {

@@ -7,7 +7,7 @@ import type { Binding, Target } from "../../jcl/bindings.js";
 import type { Output, OutputOptions, Printer } from "../../utilities/files.js";
 import type { SpoolName } from "../jobs/record.js";
 import { messages } from "../messages.js";
-import { TEXT_FORMAT, textRecord, textWidth } from "./dataset-records.js";
+import { TEXT_FORMAT, textRecords, textWidth } from "./dataset-records.js";
 import { openDisk } from "./disk-files.js";
 import { concerning, naming, wrongMedium } from "./inputs.js";
 import type { StepScope } from "./scope.js";
@@ -171,15 +171,21 @@ export function openPrinter(scope: StepScope, binding: Binding, printedFiles: Se
   };
 }
 
+const LINES_AT_ONCE = 1000;
+
 /** A line that is longer than a record goes on in the next. */
 function writeLines(scope: StepScope, binding: Binding, lines: readonly string[]): void {
   const output = openOutput(scope, binding, { format: TEXT_FORMAT });
   const control = output.format.control ? " " : "";
   const width = Math.max(1, textWidth(output.format) - control.length);
-  for (const line of lines) {
-    for (let start = 0; start === 0 || start < line.length; start += width) {
-      output.write(textRecord(control + line.slice(start, start + width), output.format, scope.job.codePage));
+  for (let first = 0; first < lines.length; first += LINES_AT_ONCE) {
+    const texts: string[] = [];
+    for (const line of lines.slice(first, first + LINES_AT_ONCE)) {
+      for (let start = 0; start === 0 || start < line.length; start += width) {
+        texts.push(control + line.slice(start, start + width));
+      }
     }
+    for (const record of textRecords(texts, output.format, scope.job.codePage)) output.write(record);
   }
   output.close();
 }

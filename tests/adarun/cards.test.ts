@@ -161,6 +161,7 @@ describe("errors", () => {
     ["ADAXYZ COPY FILES=9-3", 19, "FILES=9-3 is not valid", ""],
     ["ADAXYZ COPY FILES=1,BUFNO=10", 27, "from 1 to 9", ""],
     ["ADAXYZ COPY FILES=1,NAME='OPEN", 26, "apostrophe is not closed", ""],
+    ["ADAXYZ 'COPY", 8, "apostrophe is not closed", ""],
     ["ADAXYZ COPY FILES=1,NAME=A.B", 27, "expected before .B", "apostrophes"],
     ["ADAXYZ COPY FILES=1,NAME=A,NAME=B", 28, "NAME is given twice", ""],
     ["ADAXYZ COPY FILES=1,OVERWRITE=YES", 21, "takes no value", ""],

@@ -14,6 +14,7 @@ import {
   recordsOf,
   save,
   stateOf,
+  toTape,
 } from "./support.js";
 
 let saved, original, records;
@@ -69,6 +70,12 @@ test("without OVERWRITE a file that is present is skipped, and the others are re
   const changed = await stateOf(site);
   expect((await adasav(site, "RESTORE FILE=1,3")).retcode).toBe("CC 0004");
   expect((await stateOf(site)).blocks).toEqual({ ...original.blocks, 1: changed.blocks[1] });
+});
+
+test("SAVE FILES of a file that is not loaded points at the parameter", async () => {
+  const { diagnostics } = await adasav(await saved.copy(), "SAVE FILES=1,9", [toTape("DDSAVE1", "NINE")]);
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  expect(errors).toMatchObject([{ message: "file 9 is not loaded", column: "ADASAV SAVE F".length }]);
 });
 
 test("SAVE FILES holds only its files", async () => {

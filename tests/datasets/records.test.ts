@@ -1,6 +1,7 @@
 import { expect, test } from "@jest/globals";
 import fc from "fast-check";
 import { DEVICE_TYPES, findDeviceType } from "../../datasets/devices.js";
+import { codePageNamed } from "../../datasets/ebcdic.js";
 import type { RecordFormat } from "../../datasets/formats.js";
 import { blocksPerTrack } from "../../datasets/geometry.js";
 import { blockInto, completeFormat, deblock, parseRecfm, recfmText } from "../../datasets/records.js";
@@ -15,6 +16,16 @@ function blocked(layout: RecordFormat, records: Buffer[]): Buffer[] {
   fill(blockInto(layout, { write: (block) => blocks.push(Buffer.from(block)), close() {} }), records);
   return blocks;
 }
+
+test.each(["037", "273", "1140"] as const)("code page %s encodes a listing as it does any text", (name) => {
+  const page = codePageNamed(name);
+  expect(page.encodeListing("A z9")).toEqual(Buffer.from("c140a9f9", "hex"));
+  const texts = fc.oneof(fc.string(), fc.string({ unit: "binary" }));
+  fc.assert(
+    fc.property(texts, (text) => page.encodeListing(text).equals(page.encode(text))),
+    { seed: 9 },
+  );
+});
 
 test.each([
   ["3390", [56664, 27998, 18452, 13682, 10796, 8906, 7548, 6518, 5726, 5064]],
