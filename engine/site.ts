@@ -29,7 +29,7 @@ export type Decks = string | DeckSource | readonly (string | DeckSource)[];
 /** For the commands that run jobs. */
 export interface RunOptions {
   /** Cancels the jobs that are at work. */
-  readonly signal?: Pick<AbortSignal, "aborted">;
+  readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress) => void;
 }
 

@@ -111,11 +111,12 @@ export function deckOptionsFrom(
 
 /** Runs jobs with a progress bar. The first Ctrl-C cancels them; a second ends the process. */
 export async function running<Result>(action: (options: RunOptions) => Promise<Result>): Promise<Result> {
+  // The engine reads nothing else of a signal, and Node would first have to load AbortController.
   const signal = { aborted: false };
   const interrupt = (): void => void (signal.aborted = true);
   process.once("SIGINT", interrupt);
   try {
-    return await action({ signal, onProgress: progressBar?.showShare });
+    return await action({ signal: signal as AbortSignal, onProgress: progressBar?.showShare });
   } finally {
     process.off("SIGINT", interrupt);
   }
