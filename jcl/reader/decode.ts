@@ -3,7 +3,7 @@ import { isAscii, isUtf8 } from "node:buffer";
 import type { DeckCodePage } from "./deck.js";
 import { UnreadableText } from "./messages.js";
 
-export const MAX_DECK_BYTES = 32 * 1024 * 1024;
+const MAX_DECK_BYTES = 32 * 1024 * 1024;
 export const MAX_DECK_LINES = 250_000;
 export const MAX_LINE_LENGTH = 32_760;
 

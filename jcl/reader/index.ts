@@ -12,8 +12,8 @@ import { note, problem, UnreadableText } from "./messages.js";
 import { Placeholders } from "./placeholders.js";
 import { alignStatements, cardOf, repairLines, type RoledCard, withRoles } from "./repairs.js";
 
-export { decodeText, MAX_DECK_BYTES } from "./decode.js";
-export { readerExplanations, UnreadableText } from "./messages.js";
+export { decodeText } from "./decode.js";
+export { UnreadableText } from "./messages.js";
 
 type Classifier = Dialect["classify"];
 

@@ -1,5 +1,4 @@
 /** All that a utility needs to describe itself and print its report. Program ADARUN itself is in program.ts. */
-export type { AdarunParameters } from "./adarun-parameters.js";
 export * from "./define.js";
 export * from "./parameters.js";
 export * from "./report.js";
