@@ -154,8 +154,8 @@ test("RESTPLOG finishes a RESTONL that was canceled in its log phase, and no ear
   expect(await inDatabase(site, ({ gcb }) => [gcb.name, gcb.restoreInProgress])).toEqual(["AGAIN", false]);
 });
 
-// After the check, four pauses in the 150 KB of file 1, and the first in its images.
-const IN_LOG_PHASE = 6;
+// After the check, a pause each for the Associator and Data Storage of file 1, and the first in its images.
+const IN_LOG_PHASE = 4;
 
 test("RESTPLOG finishes RESTONL FILES, but not FMOVE", async () => {
   const { site, atSyn2 } = await afterTheSave();
