@@ -8,12 +8,12 @@ const NAME = String.raw`([A-Z0-9$#@_+-]{1,8})`;
 const CARD_FILE = String.raw`(?:DDCARD|DDKARTE|SYSIN)`;
 /** Only cards and EXECs are looked for beside the deck: other files there may be old output, or not text. */
 const FILE_MENTIONS = [
-  String.raw`\b${NAME}[ .]+(CONTROL|EXEC)\b`,
-  String.raw`\b${CARD_FILE}\b.*?\bDSN *= *${NAME} *\. *${NAME}(?![\w.])`,
-  String.raw`\b${CARD_FILE} +DISK +${NAME} +${NAME}`,
-  String.raw`\bEXEC +${NAME}(?![\w.])`,
-  String.raw`^ *['"]?${NAME}(?=['"]|$| +[^ =])`,
-].map((pattern) => new RegExp(pattern, "g"));
+  { clue: "", source: String.raw`\b${NAME}[ .]+(CONTROL|EXEC)\b` },
+  { clue: "DSN", source: String.raw`\b${CARD_FILE}\b.*?\bDSN *= *${NAME} *\. *${NAME}(?![\w.])` },
+  { clue: "DISK", source: String.raw`\b${CARD_FILE} +DISK +${NAME} +${NAME}` },
+  { clue: "EXEC", source: String.raw`\bEXEC +${NAME}(?![\w.])` },
+  { clue: "", source: String.raw`^ *['"]?${NAME}(?=['"]|$| +[^ =])` },
+].map(({ clue, source }) => ({ clue, pattern: new RegExp(source, "g") }));
 const MOST_LOOKUPS = 500;
 
 function repairProgram(cards: readonly Card[], notes: Diagnostic[]): Card[] {
@@ -22,7 +22,9 @@ function repairProgram(cards: readonly Card[], notes: Diagnostic[]): Card[] {
 
 function mentionsIn(text: string): RegExpExecArray[] {
   const mentions = [];
-  for (const pattern of FILE_MENTIONS) for (let found; (found = pattern.exec(text));) mentions.push(found);
+  for (const { clue, pattern } of FILE_MENTIONS) {
+    if (text.includes(clue)) for (let found; (found = pattern.exec(text));) mentions.push(found);
+  }
   return mentions;
 }
 
