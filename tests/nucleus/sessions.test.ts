@@ -118,6 +118,25 @@ test("an exit submits the job in COPYJCL at a switch", async () => {
   ]);
 });
 
+test("the names of copies go on rising after an earlier nucleus's copy job was lost", async () => {
+  const site = await testSite("loaded");
+  const copyJob =
+    "//COPYJCL DD DATA\n//MINE JOB\n//S EXEC PGM=IEFBR14\n//N DD DSN=MY.%LOG,DISP=(,CATLG),SPACE=(TRK,1)\n/*";
+  const start = () => run(site, nucleusDeck("NPLOG=2,PLOGSIZE=100,UEX12=UX12SAMP", copyJob));
+  const names = async () => (await site.listDatasets("MY")).map(({ name }) => name);
+  await start();
+  await operate(site, "FEOFPL");
+  await operate(site, "ADAEND");
+  // As if jobs had died, and one with a later name had then taken the oldest log.
+  const [, second] = await names();
+  const ahead = second.replace(/\d{7}$/, "0000009");
+  const files = [`//OLD DD DSN=${second},DISP=(OLD,DELETE)`, `//NEW DD DSN=${ahead},DISP=(,CATLG),SPACE=(TRK,1)`];
+  await runWell(site, ["//RENAME JOB", "//S EXEC PGM=IEFBR14", ...files].join("\n"));
+  await emptyLog(site, 1);
+  await start();
+  expect((await names()).slice(1)).toEqual([ahead, ahead.replace(/09$/, "10")]);
+});
+
 test.each([
   ["PLOGRQ=YES", "PLOGRQ=NO"],
   ["DUALPLS=9999", "9999"],

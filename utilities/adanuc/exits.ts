@@ -52,18 +52,30 @@ function* callExit(
   const given = context.files.has(JOB_FILES[kind])
     ? context.files.readCards(JOB_FILES[kind]).map(({ text }) => text)
     : undefined;
-  const { jobIds = [], qualifiers: last = "" } = state.exitCalls?.[kind] ?? {};
-  // A job takes the oldest log, whichever it was submitted for, so the names must rise even when one is asked for again.
-  let qualifiers = qualifiersOf(full) > last ? qualifiersOf(full) : following(last);
-  // An earlier nucleus's job may have failed, and left a part of this log under the name.
+  const { jobIds = [], qualifiers: previous = "" } = state.exitCalls?.[kind] ?? {};
   const isOld = full.header.startedAt !== ownIdentity(state).startedAt;
-  while (isOld && context.storage.catalog.list(`**.${qualifiers}`).length > 0) qualifiers = following(qualifiers);
+  const last = [previous, ...(isOld ? qualifiersInUse(step, datasets) : [])].reduce((a, b) => (a > b ? a : b));
+  // A job takes the oldest log, whichever it was submitted for, so the names must rise even when one is asked for again.
+  const qualifiers = qualifiersOf(full) > last ? qualifiersOf(full) : following(last);
   const calls = { jobIds: jobIds.filter((id) => context.isJobActive(id)), qualifiers };
   state.exitCalls = { ...state.exitCalls, [kind]: calls };
   const lines = (given ?? ownJob(step, kind, datasets)).map((line) => line.replaceAll("%LOG", qualifiers));
   const submitted = yield* context.submit(lines);
   calls.jobIds.push(...submitted);
   say(step, messages.exitSubmitted(exit, submitted.join(", ")));
+}
+
+/**
+ * Those that an earlier nucleus may have given out for the waiting logs. Its jobs may have left a part of a log under
+ * one, or, after another's failure, an older log than the name says.
+ */
+function qualifiersInUse({ context }: NucleusStep, datasets: readonly LogDataset[]): string[] {
+  const sessions = datasets
+    .filter(({ header }) => header.status === "full")
+    .map(({ header }) => timeQualifiers(header.startedAt));
+  return sessions
+    .flatMap((session) => context.storage.catalog.list(`**.${session}.B%%%%%%%`))
+    .map(({ name }) => name.split(".").slice(-3).join("."));
 }
 
 function following(qualifiers: string): string {
