@@ -9,15 +9,29 @@ type Checksum = (bytes: Uint8Array | string, start?: number) => number;
 const BULK_BYTES = 32 * 2 ** 20;
 /** Below this, a call into the native library costs more than it saves. */
 const SHORT_BYTES = 2048;
+const FEW_BYTES = 128;
+const ALL_ONES = 0xffffffff;
 const GATHERED_BYTES = 2 ** 15;
 
 let compute: Checksum = builtIn;
+let byteTable: Int32Array | undefined;
 let bytesUntilBulk = BULK_BYTES;
 
 export function crc32(bytes: Uint8Array | string, start: number = 0): number {
   if (bytes.length < SHORT_BYTES) return builtIn(bytes, start);
   if (bytesUntilBulk > 0 && (bytesUntilBulk -= bytes.length) <= 0) compute = loadNative() ?? builtIn;
   return compute(bytes, start);
+}
+
+/** Of the bytes from `from` up to, but without, `to`. For a few dozen, a loop costs less than a view and a call. */
+export function crc32OfPart(bytes: Uint8Array, from: number, to: number, start: number = 0): number {
+  if (bytesUntilBulk > 0 || to - from > FEW_BYTES) return crc32(bytes.subarray(from, to), start);
+  const table = (byteTable ??= Int32Array.from({ length: 256 }, (_, byte) => ~builtIn(Uint8Array.of(byte), ALL_ONES)));
+  let remainder = ~start;
+  for (let at = from; at < to; at++) {
+    remainder = (table[(remainder ^ (bytes[at] as number)) & 0xff] as number) ^ (remainder >>> 8);
+  }
+  return ~remainder >>> 0;
 }
 
 /** The CRC-32 of many short pieces. It gathers them, since a call costs as much as a thousand bytes do. */

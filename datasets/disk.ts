@@ -119,6 +119,12 @@ export interface DiskDataset {
   direct(): DirectAccess;
 }
 
+/**
+ * The CRC-32 of each block of a run, as a signed number, so that blocks in transit are not summed again. A read may
+ * fill it in, and a write relies on it. An element of 0, or none, means unknown: whoever changes a block must set that.
+ */
+export type BlockChecksums = number[];
+
 /** Equal blocks, numbered from 0, as Adabas containers hold them. Formatting costs no time or host space. */
 export interface DirectAccess {
   /** Undefined, with a count of 0, until the data set is formatted. */
@@ -136,9 +142,9 @@ export interface DirectAccess {
   /** Makes formatted blocks zeros and leaves the others alone. */
   reset(firstBlock: number, count: number): void;
   /** `count` whole blocks, in a new buffer, or in `scratch` if they fit there with `CHECK_BYTES` more each. */
-  read(firstBlock: number, count: number, scratch?: Buffer): Buffer;
+  read(firstBlock: number, count: number, scratch?: Buffer, checksums?: BlockChecksums): Buffer;
   /** `blocks` is a whole number of blocks. */
-  write(firstBlock: number, blocks: Buffer): void;
+  write(firstBlock: number, blocks: Buffer, checksums?: BlockChecksums): void;
   /** Returns when all earlier writes, to any direct data set, are on the host's disk. */
   sync(): void;
   /** A crash leaves all that the action writes to direct data sets, up to some megabytes, or none of it. */

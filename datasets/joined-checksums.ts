@@ -12,10 +12,22 @@ const tables = new Map<number, Int32Array>();
 
 /** Equals `crc32(bytes, first)`, where `second` is `crc32(bytes)`. It is quick only for a length that recurs. */
 export function joinChecksums(first: number, second: number, secondBytes: number): number {
-  const table = tables.get(secondBytes) ?? tableFor(secondBytes);
-  let joined = second;
-  for (let byte = 0; byte < 4; byte++) joined ^= table[256 * byte + ((first >>> (8 * byte)) & 0xff)] as number;
-  return joined >>> 0;
+  return (shifted(first, shiftTable(secondBytes)) ^ second) >>> 0;
+}
+
+/** For a loop over stretches of one length, which joins by `shifted(first, table) ^ second`. */
+export function shiftTable(bytes: number): Int32Array {
+  return tables.get(bytes) ?? tableFor(bytes);
+}
+
+/** What a checksum adds to that of the bytes behind it. It is signed, which spares V8 a box for each. */
+export function shifted(checksum: number, table: Int32Array): number {
+  return (
+    (table[checksum & 0xff] as number) ^
+    (table[256 + ((checksum >> 8) & 0xff)] as number) ^
+    (table[512 + ((checksum >> 16) & 0xff)] as number) ^
+    (table[768 + (checksum >>> 24)] as number)
+  );
 }
 
 /** The product for each value of each byte of a checksum. */

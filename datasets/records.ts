@@ -9,7 +9,7 @@
  *        3      1  0
  */
 import { Failure } from "./failure.js";
-import type { RecordFormat, Seal, Sink } from "./formats.js";
+import { joinParts, type RecordFormat, type Sealed, type Sink, writeInParts } from "./formats.js";
 import { LARGEST_BLOCK_SIZE, optimalBlockSize } from "./geometry.js";
 import { badBlock, badFormat, wrongRecordLength } from "./messages.js";
 
@@ -160,19 +160,32 @@ class Blocker implements RecordSink {
     this.usedBytes = this.emptyBytes = format.layout === "V" ? DESCRIPTOR_BYTES : 0;
   }
 
-  write(record: Buffer, seal?: Seal): void {
+  write(record: Buffer): void {
     if (this.format.layout === "F") this.writeFixed(record);
-    else if (this.format.layout === "V") this.writeVariable(record, seal);
-    else if (record.length > 0 && record.length <= this.block.length) this.blocks.write(record, seal);
+    else if (this.format.layout === "V") this.writeVariable(record);
+    else if (record.length > 0 && record.length <= this.block.length) this.blocks.write(record);
     else throw misfit(record, `1 to ${this.block.length}`);
   }
 
-  flush(seal?: Seal): void {
+  /** The parts stay apart only in a record that is a block by itself. */
+  writeSealed(start: Buffer, end: Sealed): void {
+    const { block, format } = this;
+    const length = start.length + end.bytes.length;
+    if (format.layout === "U" && length <= block.length) return writeInParts(this.blocks, start, end);
+    const fits = length <= Math.min(format.recordLength - DESCRIPTOR_BYTES, this.roomBytes);
+    if (format.layout !== "V" || format.blocked || !fits) return this.write(joinParts(start, end));
+    block.writeUInt16BE(length + 2 * DESCRIPTOR_BYTES, 0);
+    block.writeUInt32BE((length + DESCRIPTOR_BYTES) * 0x10000, DESCRIPTOR_BYTES);
+    block.set(start, 2 * DESCRIPTOR_BYTES);
+    writeInParts(this.blocks, block.subarray(0, 2 * DESCRIPTOR_BYTES + start.length), end);
+  }
+
+  flush(): void {
     const length = this.usedBytes;
     if (length === this.emptyBytes) return;
     this.usedBytes = this.emptyBytes;
     if (this.format.layout === "V") this.block.writeUInt16BE(length, 0);
-    this.blocks.write(this.block.subarray(0, length), seal);
+    this.blocks.write(this.block.subarray(0, length));
   }
 
   close(): void {
@@ -191,7 +204,7 @@ class Blocker implements RecordSink {
     if (this.usedBytes + record.length > this.block.length) this.flush();
   }
 
-  private writeVariable(record: Buffer, seal: Seal | undefined): void {
+  private writeVariable(record: Buffer): void {
     const { recordLength, spanned, blocked } = this.format;
     const longest = recordLength - DESCRIPTOR_BYTES;
     if (record.length > longest) throw misfit(record, `at most ${longest}`);
@@ -206,7 +219,7 @@ class Blocker implements RecordSink {
       flags = CONTINUES;
     }
     this.addSegment(rest, flags);
-    if (!blocked) this.flush(rest === record ? seal : undefined);
+    if (!blocked) this.flush();
   }
 
   private get roomBytes(): number {

@@ -1,3 +1,4 @@
+import type { BlockChecksums } from "../../datasets/disk.js";
 import { COMPONENTS, type Component } from "./geometry.js";
 import type { BlockStore } from "./store.js";
 
@@ -18,19 +19,19 @@ export class StagedStore implements BlockStore {
     return bytes;
   }
 
-  read(component: Component, rabn: number, count = 1, scratch?: Buffer): Buffer {
+  read(component: Component, rabn: number, count = 1, scratch?: Buffer, checksums?: BlockChecksums): Buffer {
     const held = this.held[component];
     const single = count === 1 ? held.get(rabn) : undefined;
     if (single) return Buffer.from(single);
-    const blocks = this.below.read(component, rabn, count, scratch);
+    const blocks = this.below.read(component, rabn, count, scratch, held.size === 0 ? checksums : undefined);
     if (count > 1 && held.size > 0) {
       for (let index = 0; index < count; index++) held.get(rabn + index)?.copy(blocks, (index * blocks.length) / count);
     }
     return blocks;
   }
 
-  write(component: Component, rabn: number, blocks: Buffer): void {
-    if (!this.holding) return this.below.write(component, rabn, blocks);
+  write(component: Component, rabn: number, blocks: Buffer, checksums?: BlockChecksums): void {
+    if (!this.holding) return this.below.write(component, rabn, blocks, checksums);
     const size = this.blockSize(component, rabn);
     for (let index = 0; index * size < blocks.length; index++) {
       this.held[component].set(rabn + index, Buffer.from(blocks.subarray(index * size, (index + 1) * size)));

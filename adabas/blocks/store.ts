@@ -1,4 +1,4 @@
-import type { DirectAccess } from "../../datasets/disk.js";
+import type { BlockChecksums, DirectAccess } from "../../datasets/disk.js";
 import { Failure } from "../../datasets/failure.js";
 import { rabnOutside } from "../messages.js";
 import { COMPONENTS, type Component, type Container, type DatabaseGeometry, type Geometry } from "./geometry.js";
@@ -6,9 +6,9 @@ import { COMPONENTS, type Component, type Container, type DatabaseGeometry, type
 /** The one way to a database's blocks. A run of several blocks lies within one container; see `Geometry.runs`. */
 export interface BlockStore {
   /** The caller owns the buffer, and may change it. It may be a part of `scratch`. */
-  read(component: Component, rabn: number, count?: number, scratch?: Buffer): Buffer;
+  read(component: Component, rabn: number, count?: number, scratch?: Buffer, checksums?: BlockChecksums): Buffer;
   /** `blocks` is a whole number of blocks. The bytes are copied. */
-  write(component: Component, rabn: number, blocks: Buffer): void;
+  write(component: Component, rabn: number, blocks: Buffer, checksums?: BlockChecksums): void;
   /** Returns when all earlier writes are durable. */
   sync(): void;
 }
@@ -21,14 +21,18 @@ export class ContainerSet {
     readonly datasetOf: (container: Container) => DirectAccess,
   ) {}
 
-  read(rabn: number, count = 1, scratch?: Buffer): Buffer {
+  read(rabn: number, count = 1, scratch?: Buffer, checksums?: BlockChecksums): Buffer {
     const container = this.geometry.containerOf(rabn);
-    return this.datasetOf(container).read(this.position(container, rabn, count), count, scratch);
+    return this.datasetOf(container).read(this.position(container, rabn, count), count, scratch, checksums);
   }
 
-  write(rabn: number, blocks: Buffer): void {
+  write(rabn: number, blocks: Buffer, checksums?: BlockChecksums): void {
     const container = this.geometry.containerOf(rabn);
-    this.datasetOf(container).write(this.position(container, rabn, blocks.length / container.blockSize), blocks);
+    this.datasetOf(container).write(
+      this.position(container, rabn, blocks.length / container.blockSize),
+      blocks,
+      checksums,
+    );
   }
 
   reset(first: number, last: number): void {
@@ -69,13 +73,13 @@ export class ContainerStore implements BlockStore {
     this.sets = { ASSO, DATA };
   }
 
-  read(component: Component, rabn: number, count = 1, scratch?: Buffer): Buffer {
-    return this.sets[component].read(rabn, count, scratch);
+  read(component: Component, rabn: number, count = 1, scratch?: Buffer, checksums?: BlockChecksums): Buffer {
+    return this.sets[component].read(rabn, count, scratch, checksums);
   }
 
-  write(component: Component, rabn: number, blocks: Buffer): void {
+  write(component: Component, rabn: number, blocks: Buffer, checksums?: BlockChecksums): void {
     const set = this.sets[component];
-    set.write(rabn, blocks);
+    set.write(rabn, blocks, checksums);
     this.unsynced.add(set.datasetOf(set.geometry.containerOf(rabn)));
   }
 

@@ -102,6 +102,7 @@ export function* withImages(runs: Iterable<BlockRun>, images: readonly BlockImag
   for (const run of runs) {
     const count = run.component === "ASSO" ? Math.min(countOf(run), highest - run.rabn + 1) : 0;
     for (let index = 0; index < count; index++) blocks.get(run.rabn + index)?.copy(run.blocks, index * run.blockSize);
+    if (count > 0) run.checksums?.fill(0, 0, count);
     yield run;
   }
 }

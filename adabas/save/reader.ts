@@ -1,6 +1,5 @@
 import { Failure } from "../../datasets/failure.js";
 import type { Gcb } from "../blocks/gcb.js";
-import { geometryOf } from "../blocks/geometry.js";
 import {
   changedFileBits,
   decodeDescription,
@@ -11,11 +10,10 @@ import {
   type SectionStart,
 } from "./header.js";
 import * as messages from "./messages.js";
-import { type SavePart, type Scanned, scanSave } from "./scanner.js";
+import { type SavePart, type Scanned, type ScannedBlocks, scanSave } from "./scanner.js";
 import {
   type BlockRun,
   END_OF_SAVE,
-  joinRuns,
   type Need,
   overlap,
   type SaveImage,
@@ -47,18 +45,18 @@ export class SaveReader implements SaveImage {
   }
 
   *verify(needs: readonly Need[]): Steps {
-    for (const run of this.runsOfRecords(needs)) yield run.blocks.length;
+    for (const { bytes } of this.blocks(needs)) yield bytes;
   }
 
   /** At its end it throws if a volume that these needs touch was not in the input. */
-  runs(needs: readonly Need[] = []): Iterable<BlockRun> {
-    return joinRuns(this.runsOfRecords(needs), geometryOf(this.gcb.containers));
+  *runs(needs: readonly Need[] = []): Iterable<BlockRun> {
+    for (const blocks of this.blocks(needs)) yield blocks.run();
   }
 
-  private *runsOfRecords(needs: readonly Need[]): Iterable<BlockRun> {
+  private *blocks(needs: readonly Need[]): Iterable<ScannedBlocks> {
     const sections: Section[] = [];
     for (const scanned of this.scan()) {
-      if (scanned.kind === "run") yield scanned.run;
+      if (scanned.kind === "blocks") yield scanned;
       else if (scanned.kind === "end") sections.push({ ...scanned.start, ...scanned.end });
     }
     for (let index = 0; index <= sections.length; index++) {

@@ -13,14 +13,20 @@
  *       20      1  in type 3: component, 0 for ASSO and 1 for DATA
  *       21      3    block size
  *       24      4    first RABN
- *       28      4    offset into that block; 0 unless a block is longer than a record
- *       32    ...  contents
+ *       28      4    offset into the contents; 0 unless one block and its CRC-32 take several records
+ *       32    ...  contents; in type 3 the CRC-32 of each block (4), and then the blocks
  */
-import { crc32 } from "../../datasets/checksum.js";
-import type { Seal } from "../../datasets/formats.js";
+import { crc32, crc32OfPart } from "../../datasets/checksum.js";
+import type { BlockChecksums } from "../../datasets/disk.js";
+import type { Sealed } from "../../datasets/formats.js";
+import { joinChecksums, shifted, shiftTable } from "../../datasets/joined-checksums.js";
+import type { Row } from "../../datasets/rows.js";
+import type { Component } from "../blocks/geometry.js";
+import type { BlockRun } from "./stream.js";
 
 export const FORMAT_VERSION = 1;
 export const FRAME_BYTES = 32;
+export const CHECKSUM_BYTES = 4;
 export const LONGEST_RECORD = 32_760;
 export const RECORD_TYPES = { header: 1, moreHeader: 2, blocks: 3, end: 4 } as const;
 
@@ -41,26 +47,113 @@ export interface BlockAddress {
 
 const NO_ADDRESS: BlockAddress = { component: 0, blockSize: 0, rabn: 0, offset: 0 };
 
-/** Builds the record in `buffer`, and gives that part of it. */
-export function encodeRecord(buffer: Buffer, frame: Frame, contents: Buffer, address = NO_ADDRESS): Buffer {
-  const record = buffer.subarray(0, FRAME_BYTES + contents.length);
-  record.writeUInt32BE(EYE_CATCHER, 0);
-  record.writeUInt8(FORMAT_VERSION, 8);
-  record.writeUInt8(frame.type, 9);
-  record.writeUInt16BE(record.length, 10);
-  record.writeUInt32BE(frame.sequence, 12);
-  record.writeUInt32BE(frame.tag, 16);
-  record.writeUInt8(address.component, 20);
-  record.writeUIntBE(address.blockSize, 21, 3);
-  record.writeUInt32BE(address.rabn, 24);
-  record.writeUInt32BE(address.offset, 28);
-  record.set(contents, FRAME_BYTES);
-  record.writeUInt32BE(crc32(record.subarray(8)), 4);
-  return record;
+/** A record in two parts, so that its blocks need not be copied behind their frame. */
+export interface RecordParts {
+  readonly start: Buffer;
+  readonly end: Sealed;
 }
 
-export function sealOf(record: Buffer): Seal {
-  return { checksum: record.readUInt32BE(4), coveredBytes: record.length - 8 };
+/** The start is built in `buffer`. */
+export function encodeRecord(buffer: Buffer, frame: Frame, contents: Buffer, address = NO_ADDRESS): RecordParts {
+  return framed(buffer, FRAME_BYTES, { bytes: contents, checksum: crc32(contents) }, frame, address);
+}
+
+/**
+ * For `count` blocks of the run, from `address` on. The record's checksum is joined from theirs, so it vouches for them
+ * as they were first read.
+ */
+export function encodeBlocks(
+  buffer: Buffer,
+  frame: Frame,
+  run: BlockRun,
+  address: BlockAddress,
+  count: number,
+): RecordParts {
+  const { blockSize } = run;
+  const first = address.rabn - run.rabn;
+  const table = shiftTable(blockSize);
+  let joined = 0;
+  for (let index = 0; index < count; index++) {
+    const checksum = checksumOf(run, first + index);
+    buffer.writeInt32BE(checksum, FRAME_BYTES + index * CHECKSUM_BYTES);
+    joined = shifted(joined, table) ^ checksum;
+  }
+  const end = { bytes: run.blocks.subarray(first * blockSize, (first + count) * blockSize), checksum: joined };
+  return framed(buffer, FRAME_BYTES + count * CHECKSUM_BYTES, end, frame, address);
+}
+
+/** The contents for one block that is too long for a record. */
+export function longContents(run: BlockRun): Buffer {
+  const contents = Buffer.allocUnsafe(CHECKSUM_BYTES + run.blockSize);
+  contents.set(run.blocks, contents.writeInt32BE(checksumOf(run, 0)));
+  return contents;
+}
+
+/** The contents begin at `start`. Undefined unless they are whole blocks. */
+export function decodeBlocks(
+  bytes: Buffer,
+  start: number,
+  component: Component,
+  { rabn, blockSize }: BlockAddress,
+): BlockRun | undefined {
+  const count = (bytes.length - start) / (CHECKSUM_BYTES + blockSize);
+  if (!Number.isInteger(count) || blockSize === 0) return undefined;
+  const checksums: BlockChecksums = [];
+  for (let index = 0; index < count; index++) checksums.push(bytes.readInt32BE(start + index * CHECKSUM_BYTES));
+  return { component, rabn, blockSize, blocks: bytes.subarray(start + count * CHECKSUM_BYTES), checksums };
+}
+
+/** How many records behind the one at `index`, which holds blocks, go on just where the one before them ends. */
+export function countFollowing({ bytes, start, length, stride, count }: Row, index: number): number {
+  const first = start + index * stride;
+  const blocks = (length - FRAME_BYTES) / (CHECKSUM_BYTES + bytes.readUIntBE(first + 21, 3));
+  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  let following = 0;
+  for (let at = first + stride; index + following + 1 < count && Number.isInteger(blocks); at += stride, following++) {
+    for (let field = 0; field < FRAME_BYTES; field += 4) {
+      const step = field === 12 ? 1 : field === 24 ? blocks : 0;
+      if (field !== 4 && words.getUint32(at + field) !== words.getUint32(at - stride + field) + step) return following;
+    }
+  }
+  return following;
+}
+
+/** Moves the blocks of so many following records up to those of `first`, over their frames. */
+export function joinFollowing(
+  first: BlockRun,
+  { bytes, start, length, stride }: Row,
+  index: number,
+  records: number,
+): BlockRun {
+  const blockBytes = first.blocks.length;
+  const firstEnd = start + index * stride + length;
+  const checksums = [...(first.checksums ?? [])];
+  for (let done = 0, end = firstEnd + stride; done < records; done++, end += stride) {
+    for (let at = end - length + FRAME_BYTES; at < end - blockBytes; at += CHECKSUM_BYTES) {
+      checksums.push(bytes.readInt32BE(at));
+    }
+    bytes.copyWithin(firstEnd + done * blockBytes, end - blockBytes, end);
+  }
+  return { ...first, blocks: bytes.subarray(firstEnd - blockBytes, firstEnd + records * blockBytes), checksums };
+}
+
+function checksumOf({ blocks, blockSize, checksums }: BlockRun, index: number): number {
+  return checksums?.[index] || crc32(blocks.subarray(index * blockSize, (index + 1) * blockSize)) | 0;
+}
+
+function framed(buffer: Buffer, startBytes: number, end: Sealed, frame: Frame, address: BlockAddress): RecordParts {
+  buffer.writeUInt32BE(EYE_CATCHER, 0);
+  buffer.writeUInt8(FORMAT_VERSION, 8);
+  buffer.writeUInt8(frame.type, 9);
+  buffer.writeUInt16BE(startBytes + end.bytes.length, 10);
+  buffer.writeUInt32BE(frame.sequence, 12);
+  buffer.writeUInt32BE(frame.tag, 16);
+  buffer.writeUInt8(address.component, 20);
+  buffer.writeUIntBE(address.blockSize, 21, 3);
+  buffer.writeUInt32BE(address.rabn, 24);
+  buffer.writeUInt32BE(address.offset, 28);
+  buffer.writeUInt32BE(joinChecksums(crc32OfPart(buffer, 8, startBytes), end.checksum, end.bytes.length), 4);
+  return { start: buffer.subarray(0, startBytes), end };
 }
 
 /** Whether job control has cut the blocks into the records that were written. */

@@ -55,8 +55,8 @@ export function* restoreDatabaseBlocks(
       else for (const { component, rabn, blocks } of singleBlocks(run)) database.store.write(component, rabn, blocks);
     }
   }
-  for (const { component, rabn, blocks } of joinRuns(blocksOfFiles(), database.geometry)) {
-    database.store.write(component, rabn, blocks);
+  for (const { component, rabn, blocks, checksums } of joinRuns(blocksOfFiles(), database.geometry)) {
+    database.store.write(component, rabn, blocks, checksums);
     yield blocks.length;
   }
   database.dropCaches();

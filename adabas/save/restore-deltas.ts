@@ -13,7 +13,7 @@ import { Database } from "../database.js";
 import { EMPTY_HEADER, type SaveHeader } from "./header.js";
 import type { Overlay } from "./overlay.js";
 import { restoreDatabaseBlocks } from "./restore-database.js";
-import type { BlockRun, Steps } from "./stream.js";
+import { type BlockRun, joinRuns, type Steps } from "./stream.js";
 
 /** The DSID of the save that a restored database stands at, as that of a merged full save. */
 export function restoredHeader({ fullSaveNumber, deltaSaveNumber, fullSaveAt, deltaSaveAt }: Gcb): SaveHeader {
@@ -62,7 +62,7 @@ export function* restoreInStages(database: Database, overlay: Overlay, stages: r
       return;
     }
     // These hold no control blocks, which come with the last save alone.
-    yield writeRuns(database.store, runs);
+    yield writeRuns(database.store, joinRuns(runs, database.geometry));
     database.updateGcb(progress(stage.header, header));
     database.store.sync();
     stage.done();
@@ -70,8 +70,8 @@ export function* restoreInStages(database: Database, overlay: Overlay, stages: r
 }
 
 function* writeRuns(store: BlockStore, runs: Iterable<BlockRun>): Steps {
-  for (const { component, rabn, blocks } of runs) {
-    store.write(component, rabn, blocks);
+  for (const { component, rabn, blocks, checksums } of runs) {
+    store.write(component, rabn, blocks, checksums);
     yield blocks.length;
   }
   store.sync();

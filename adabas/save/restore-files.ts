@@ -21,7 +21,7 @@ import { writeFileBlocks } from "./log-phase.js";
 import { differentDevices } from "./messages.js";
 import { placeFiles, type Placement, type Ranges } from "./placement.js";
 import { requireRenumberable, requireSuitableKind, requireWholeGroups } from "./selection.js";
-import type { SaveImage, Steps } from "./stream.js";
+import { joinRuns, type SaveImage, type Steps } from "./stream.js";
 
 export interface FileRestore extends SavedFile, Placement {
   /** The number that it is to have. A file of that number is overwritten. */
@@ -70,7 +70,7 @@ export function* restoreFileBlocks(
   database.store.sync();
 
   const targets = files.map(({ fcb }, index) => ({ fcb, relocation: relocations[index] }));
-  yield* writeFileBlocks(database, image.runs(), targets);
+  yield* writeFileBlocks(database, joinRuns(image.runs(), geometryOf(image.gcb.containers)), targets);
   if (image.log) {
     database.dropCaches();
     const inPlace = files.filter(({ wishes }, index) => !wishes && !relocations[index]);

@@ -3,7 +3,7 @@ import { DIB_RABNS, encodeGcb, FILE_DIRECTORY_RABN, FIRST_FCB_RABN } from "../bl
 import { type Component, type DatabaseGeometry, geometryOf, holds } from "../blocks/geometry.js";
 import type { BlockStore } from "../blocks/store.js";
 import { Database } from "../database.js";
-import { type BlockRun, countOf, positionOf, type SaveImage, singleBlocks, sliceRun } from "./stream.js";
+import { type BlockRun, countOf, joinRuns, positionOf, type SaveImage, singleBlocks, sliceRun } from "./stream.js";
 
 const RUNS_REMEMBERED = 32;
 
@@ -59,7 +59,7 @@ class SaveStore implements BlockStore {
     if (known) return blockIn(this.remember(known), position);
     if (!this.rest || position < this.passed) {
       if (this.rest) this.remembered ??= [];
-      this.rest = this.image.runs()[Symbol.iterator]();
+      this.rest = joinRuns(this.image.runs(), this.geometry)[Symbol.iterator]();
       this.run = this.rest.next().value as BlockRun | undefined;
       this.passed = 0;
     }

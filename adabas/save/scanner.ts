@@ -1,17 +1,22 @@
 /** Turns the records of a save into sections and runs. No byte leaves it before its record has been checked. */
 import { DamagedData, Failure } from "../../datasets/failure.js";
 import { RUN_BYTES } from "../../datasets/host/host.js";
+import { itemIn, type Row, rowOfOne } from "../../datasets/rows.js";
 import { COMPONENTS } from "../blocks/geometry.js";
 import { decodeSectionEnd, decodeSectionStart, SECTION_BYTES, type SectionEnd, type SectionStart } from "./header.js";
 import * as messages from "./messages.js";
 import {
   addressOf,
+  CHECKSUM_BYTES,
+  countFollowing,
+  decodeBlocks,
   FORMAT_VERSION,
   FRAME_BYTES,
   frameOf,
   hasRightChecksum,
   isSaveRecord,
   isWholeRecord,
+  joinFollowing,
   RECORD_TYPES,
   versionOf,
 } from "./record.js";
@@ -25,15 +30,22 @@ export interface SavePart {
   readonly file?: string;
   readonly dataset?: string;
   readonly volume?: string;
-  /** Whether the site vouches for each record's checksum, since a save was written right there. */
-  readonly isSealed?: boolean;
+  /** The same as `records`, if the site vouches for each one's checksum, since a save was written right there. */
+  readonly sealedRows?: (scratch?: Buffer) => Iterable<Row>;
   /** It may read into `scratch`, and then a record is valid until the next. */
   records(scratch?: Buffer): Iterable<Buffer>;
 }
 
+export interface ScannedBlocks {
+  readonly kind: "blocks";
+  readonly bytes: number;
+  /** To be called once at the most, and before the scan goes on. */
+  run(): BlockRun;
+}
+
 export type Scanned =
   | { readonly kind: "start"; readonly start: SectionStart; readonly description: Buffer; readonly part: SavePart }
-  | { readonly kind: "run"; readonly run: BlockRun }
+  | ScannedBlocks
   | { readonly kind: "end"; readonly start: SectionStart; readonly end: SectionEnd };
 
 interface OpenSection {
@@ -53,12 +65,23 @@ export function* scanSave(parts: readonly SavePart[], soundTags: Set<number> = n
   const scratch = Buffer.allocUnsafe(RUN_BYTES);
   for (const part of parts) {
     let number = 0;
-    for (const record of part.records(scratch)) {
-      const scanned = scanner.take(record, part, ++number);
-      if (scanned) yield scanned;
+    for (const row of part.sealedRows?.(scratch) ?? rowsOfOne(part.records(scratch))) {
+      for (let index = 0; index < row.count;) {
+        const scanned = scanner.take(itemIn(row, index), part, number + index + 1);
+        const following = scanned?.kind === "blocks" && row.count > 1 ? countFollowing(row, index) : 0;
+        if (scanned?.kind === "blocks" && following > 0)
+          yield scanner.takeFollowing(scanned.run(), row, index, following);
+        else if (scanned) yield scanned;
+        index += 1 + following;
+      }
+      number += row.count;
     }
   }
   scanner.requireClosed();
+}
+
+function* rowsOfOne(records: Iterable<Buffer>): Iterable<Row> {
+  for (const record of records) yield rowOfOne(record);
 }
 
 class Scanner {
@@ -72,7 +95,8 @@ class Scanner {
   constructor(private readonly soundTags: Set<number>) {}
 
   take(record: Buffer, part: SavePart, number: number): Scanned | undefined {
-    const isKnown = part.isSealed || (this.section !== undefined && this.soundTags.has(this.section.tag));
+    const isKnown =
+      part.sealedRows !== undefined || (this.section !== undefined && this.soundTags.has(this.section.tag));
     const isSound = (isKnown && isWholeRecord(record)) || hasRightChecksum(record);
     if (isSound && frameOf(record).type === RECORD_TYPES.header) this.requireClosed();
     this.part = part;
@@ -87,10 +111,8 @@ class Scanner {
     }
 
     const { type, sequence, tag } = frameOf(record);
-    const contents =
-      type === RECORD_TYPES.blocks ? record.subarray(FRAME_BYTES) : Buffer.from(record.subarray(FRAME_BYTES));
     if (type === RECORD_TYPES.header) {
-      const start = decodeSectionStart(contents);
+      const start = decodeSectionStart(record.subarray(FRAME_BYTES));
       this.section = { start, tag, sequence: 0, blocks: 0, reached: start.from };
     }
     const { section } = this;
@@ -99,9 +121,25 @@ class Scanner {
     if (sequence !== ++section.sequence) throw this.damage(`it has number ${sequence}, not ${section.sequence}`);
 
     if (type === RECORD_TYPES.blocks) return this.takeBlocks(section, record);
+    const contents = Buffer.from(record.subarray(FRAME_BYTES));
     if (type === RECORD_TYPES.end) return this.takeEnd(section, decodeSectionEnd(contents));
     const header = this.gather(contents, section.start.headerBytes);
     return header && { kind: "start", start: section.start, description: header.subarray(SECTION_BYTES), part };
+  }
+
+  /** `first` is the run of the record at `index`, which was the last to be taken. */
+  takeFollowing(first: BlockRun, row: Row, index: number, records: number): Scanned {
+    const section = this.section as OpenSection;
+    const blocks = records * countOf(first);
+    this.number += records;
+    section.sequence += records;
+    section.blocks += blocks;
+    section.reached += blocks;
+    return {
+      kind: "blocks",
+      bytes: (1 + records) * first.blocks.length,
+      run: () => joinFollowing(first, row, index, records),
+    };
   }
 
   requireClosed(): void {
@@ -116,13 +154,14 @@ class Scanner {
     if (!component || offset !== this.gatheredBytes || positionOf(component, rabn) < section.reached) {
       throw this.damage("its blocks are out of order");
     }
-    const blocks = this.gather(record.subarray(FRAME_BYTES), blockSize);
-    if (!blocks) return undefined;
-    if (blocks.length % blockSize !== 0) throw this.damage("it does not hold whole blocks");
-    const run = { component, rabn, blockSize, blocks };
+    const isPiece = offset > 0 || record.length < FRAME_BYTES + CHECKSUM_BYTES + blockSize;
+    const whole = isPiece ? this.gather(record.subarray(FRAME_BYTES), CHECKSUM_BYTES + blockSize) : record;
+    if (!whole) return undefined;
+    const run = decodeBlocks(whole, isPiece ? 0 : FRAME_BYTES, component, address);
+    if (!run) throw this.damage("it does not hold whole blocks");
     section.blocks += countOf(run);
     section.reached = positionOf(component, rabn) + countOf(run);
-    return { kind: "run", run };
+    return { kind: "blocks", bytes: run.blocks.length, run: () => run };
   }
 
   private takeEnd({ start, tag, blocks, reached }: OpenSection, end: SectionEnd): Scanned {

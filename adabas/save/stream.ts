@@ -1,5 +1,7 @@
 /** A save as an ordered stream of blocks: all of ASSO by RABN, then all of DATA. Saves write one; restores read one. */
+import type { BlockChecksums } from "../../datasets/disk.js";
 import { RUN_BYTES, SCRATCH_BYTES } from "../../datasets/host/host.js";
+import { BULK_BYTES } from "../../datasets/site/block-journal.js";
 import { type Component, COMPONENTS, type ComponentRange, type DatabaseGeometry } from "../blocks/geometry.js";
 import type { PendingLog } from "../blocks/pending-log.js";
 import type { Database } from "../database.js";
@@ -11,6 +13,7 @@ export interface BlockRun {
   readonly rabn: number;
   readonly blockSize: number;
   readonly blocks: Buffer;
+  readonly checksums?: BlockChecksums;
 }
 
 /** Long work. It gives the bytes moved at each step, so that the caller can spend time and let other jobs run. */
@@ -38,6 +41,8 @@ export interface SaveImage extends SaveDescription {
   runs(needs?: readonly Need[]): Iterable<BlockRun>;
 }
 
+/** What is left of it after lending is still a bulk write. */
+const LONG_RUN_BYTES = 3 * BULK_BYTES;
 const RABNS_PER_COMPONENT = 2 ** 32;
 export const END_OF_SAVE = 2 * RABNS_PER_COMPONENT;
 
@@ -67,8 +72,9 @@ export function countOf(run: BlockRun): number {
 /** The blocks of a run from index `start` up to, but without, `end`. They share its memory. */
 export function sliceRun(run: BlockRun, start: number, end: number = countOf(run)): BlockRun {
   const { component, blockSize } = run;
+  if (start === 0 && end * blockSize === run.blocks.length) return run;
   const blocks = run.blocks.subarray(start * blockSize, end * blockSize);
-  return { component, rabn: run.rabn + start, blockSize, blocks };
+  return { component, rabn: run.rabn + start, blockSize, blocks, checksums: run.checksums?.slice(start, end) };
 }
 
 export function singleBlocks(run: BlockRun): BlockRun[] {
@@ -89,8 +95,9 @@ export function* readRuns(
   for (const { component, ...range } of inStreamOrder(ranges)) {
     const geometry = database.geometry[component];
     for (const { first, last } of geometry.runs(range, runBytes)) {
-      const blocks = database.store.read(component, first, last - first + 1, scratch);
-      yield { component, rabn: first, blockSize: geometry.blockSize(first), blocks };
+      const checksums: BlockChecksums = [];
+      const blocks = database.store.read(component, first, last - first + 1, scratch, checksums);
+      yield { component, rabn: first, blockSize: geometry.blockSize(first), blocks, checksums };
     }
   }
 }
@@ -115,7 +122,10 @@ export function* runsWithin<Range extends ComponentRange>(
   }
 }
 
-/** Joins runs that follow each other in one container, since few large ones move much quicker than many small ones. */
+/**
+ * Joins short runs that follow each other in one container, since bulk writes are much quicker than small ones.
+ * A long run is not copied, except for as much as makes the short ones before it a bulk write.
+ */
 export function* joinRuns(runs: Iterable<BlockRun>, geometry: DatabaseGeometry): Iterable<BlockRun> {
   const buffer = Buffer.allocUnsafe(RUN_BYTES);
   const starts = new Set(
@@ -123,22 +133,34 @@ export function* joinRuns(runs: Iterable<BlockRun>, geometry: DatabaseGeometry):
   );
   let first: BlockRun | undefined;
   let bytes = 0;
+  let checksums: BlockChecksums = [];
+  const add = (run: BlockRun): void => {
+    first ??= run;
+    for (let index = 0, count = countOf(run); index < count; index++) checksums.push(run.checksums?.[index] ?? 0);
+    buffer.set(run.blocks, bytes);
+    bytes += run.blocks.length;
+  };
+  const take = (start: BlockRun): BlockRun => {
+    const joined = { ...start, blocks: buffer.subarray(0, bytes), checksums };
+    [first, bytes, checksums] = [undefined, 0, []];
+    return joined;
+  };
   for (const run of runs) {
-    const { component, rabn, blocks } = run;
+    const { component, rabn, blockSize, blocks } = run;
     const follows =
       first?.component === component &&
-      first.blockSize === run.blockSize &&
-      rabn === first.rabn + bytes / first.blockSize &&
+      first.blockSize === blockSize &&
+      rabn === first.rabn + bytes / blockSize &&
       !starts.has(positionOf(component, rabn));
-    if (first && (!follows || bytes + blocks.length > buffer.length)) {
-      yield { ...first, blocks: buffer.subarray(0, bytes) };
-      [first, bytes] = [undefined, 0];
-    }
-    if (!first && blocks.length > buffer.length / 2) yield run;
+    if (first && (!follows || bytes + LONG_RUN_BYTES > buffer.length)) yield take(first);
+    if (blocks.length < LONG_RUN_BYTES) add(run);
+    else if (!first) yield run;
     else {
-      first ??= run;
-      bytes += blocks.copy(buffer, bytes);
+      const lent = Math.max(0, Math.ceil((BULK_BYTES - bytes) / blockSize));
+      add(sliceRun(run, 0, lent));
+      yield take(first);
+      yield sliceRun(run, lent);
     }
   }
-  if (first) yield { ...first, blocks: buffer.subarray(0, bytes) };
+  if (first) yield take(first);
 }

@@ -4,11 +4,22 @@
  */
 import { crc32 } from "../../datasets/checksum.js";
 import { Failure } from "../../datasets/failure.js";
-import type { Sink } from "../../datasets/formats.js";
+import { type Sink, writeInParts } from "../../datasets/formats.js";
 import { COMPONENTS } from "../blocks/geometry.js";
 import { changedFileBits, encodeDescription, encodeHeader, encodeSectionEnd, type SaveDescription } from "./header.js";
 import { unfitOutput } from "./messages.js";
-import { type BlockAddress, encodeRecord, FRAME_BYTES, LONGEST_RECORD, RECORD_TYPES, sealOf } from "./record.js";
+import {
+  type BlockAddress,
+  CHECKSUM_BYTES,
+  encodeBlocks,
+  encodeRecord,
+  type Frame,
+  FRAME_BYTES,
+  longContents,
+  LONGEST_RECORD,
+  RECORD_TYPES,
+  type RecordParts,
+} from "./record.js";
 import { type BlockRun, countOf, END_OF_SAVE, positionOf, sliceRun, type Span } from "./stream.js";
 
 /** One output data set. */
@@ -64,14 +75,14 @@ export class SaveWriter {
     const start = positionOf(run.component, run.rabn);
     if (start < this.reached) throw new Error(`${run.component} RABN ${run.rabn} is out of order in a save`);
     const count = countOf(run);
-    const perRecord = Math.max(1, Math.floor(this.contentBytes / run.blockSize));
+    const perRecord = Math.max(1, Math.floor(this.contentBytes / (CHECKSUM_BYTES + run.blockSize)));
     for (let done = 0; done < count;) {
       while (start + done >= this.piece.to) this.nextPiece();
       const fitting = this.blocksThatFit(run.blockSize);
       if (fitting < 1) this.nextVolume(start + done);
       else {
         const end = Math.min(count, done + Math.min(perRecord, fitting), this.piece.to - start);
-        this.writeBlocks(sliceRun(run, done, end));
+        this.writeBlocks(run, done, end);
         done = end;
       }
     }
@@ -96,17 +107,22 @@ export class SaveWriter {
   }
 
   private blocksThatFit(blockSize: number): number {
-    return Math.floor((this.roomBytes - Math.ceil(blockSize / this.contentBytes) * OVERHEAD_BYTES) / blockSize);
+    const bytes = CHECKSUM_BYTES + blockSize;
+    return Math.floor((this.roomBytes - Math.ceil(bytes / this.contentBytes) * OVERHEAD_BYTES) / bytes);
   }
 
-  private writeBlocks(run: BlockRun): void {
-    const { rabn, blockSize, blocks } = run;
-    const component = COMPONENTS.indexOf(run.component);
-    for (let offset = 0; offset < blocks.length; offset += this.contentBytes) {
-      const contents = blocks.subarray(offset, offset + this.contentBytes);
-      this.put(RECORD_TYPES.blocks, contents, { component, blockSize, rabn, offset });
+  private writeBlocks(run: BlockRun, start: number, end: number): void {
+    const { blockSize } = run;
+    const address = { component: COMPONENTS.indexOf(run.component), blockSize, rabn: run.rabn + start, offset: 0 };
+    if (CHECKSUM_BYTES + blockSize <= this.contentBytes) {
+      this.send(encodeBlocks(this.buffer, this.nextFrame(RECORD_TYPES.blocks), run, address, end - start));
+    } else {
+      const contents = longContents(sliceRun(run, start, end));
+      for (let offset = 0; offset < contents.length; offset += this.contentBytes) {
+        this.put(RECORD_TYPES.blocks, contents.subarray(offset, offset + this.contentBytes), { ...address, offset });
+      }
     }
-    this.section.blocks += countOf(run);
+    this.section.blocks += end - start;
   }
 
   private nextPiece(): void {
@@ -143,9 +159,14 @@ export class SaveWriter {
   }
 
   private put(type: number, contents: Buffer, address?: BlockAddress): void {
-    const frame = { type, sequence: ++this.section.sequence, tag: this.section.tag };
-    const record = encodeRecord(this.buffer, frame, contents, address);
-    const seal = sealOf(record);
-    for (const output of this.piece.outputs) output.write(record, seal);
+    this.send(encodeRecord(this.buffer, this.nextFrame(type), contents, address));
+  }
+
+  private nextFrame(type: number): Frame {
+    return { type, sequence: ++this.section.sequence, tag: this.section.tag };
+  }
+
+  private send({ start, end }: RecordParts): void {
+    for (const output of this.piece.outputs) writeInParts(output, start, end);
   }
 }

@@ -1,5 +1,5 @@
 /** A direct data set is one sparse host file of slots, written in place by way of the block journal. */
-import type { DatasetInfo, DirectAccess } from "../disk.js";
+import type { BlockChecksums, DatasetInfo, DirectAccess } from "../disk.js";
 import { Failure, SystemAbend } from "../failure.js";
 import { blocksPerTrack, geometryOf } from "../geometry.js";
 import { bufferOf, isZero, RUN_BYTES, SCRATCH_BYTES } from "../host/host.js";
@@ -88,21 +88,22 @@ export class DirectBlocks implements DirectAccess {
     this.clear(firstBlock, count);
   }
 
-  read(firstBlock: number, count: number, scratch?: Buffer): Buffer {
+  read(firstBlock: number, count: number, scratch?: Buffer, checksums?: BlockChecksums): Buffer {
     const blockSize = this.checkRange(firstBlock, count);
     const run = bufferOf(count * this.slotBytes, scratch);
     if (count > 0) this.readSlots(run, firstBlock * this.slotBytes);
-    const damaged = unpackSlots(run, blockSize, firstBlock);
+    const damaged = unpackSlots(run, blockSize, firstBlock, checksums);
     if (damaged !== undefined) throw this.damaged(damaged);
     return run.subarray(0, count * blockSize);
   }
 
-  write(firstBlock: number, blocks: Buffer): void {
+  write(firstBlock: number, blocks: Buffer, checksums?: BlockChecksums): void {
     const blockSize = this.checkRange(firstBlock, 0);
     const count = blocks.length / blockSize;
     this.checkRange(firstBlock, count);
     this.eachRun(firstBlock, count, (run, first, position) => {
-      packSlots(run, blocks.subarray((first - firstBlock) * blockSize), blockSize, first);
+      const done = first - firstBlock;
+      packSlots(run, blocks.subarray(done * blockSize), blockSize, first, checksums?.slice(done));
       this.writeSlots(run, position);
     });
   }

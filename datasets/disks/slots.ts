@@ -8,51 +8,69 @@
  * A slot of zeros, or one beyond the file's end, is a formatted block that was never written.
  */
 import { crc32 } from "../checksum.js";
+import type { BlockChecksums } from "../disk.js";
 import { isZero } from "../host/host.js";
-import { joinChecksums } from "../joined-checksums.js";
+import { shifted, shiftTable } from "../joined-checksums.js";
 
 export const CHECK_BYTES = 4;
 /** Fewer blocks do not repay the table that joining their checksums takes. */
 const MANY_BLOCKS = 64;
 
 /** Fills `slots` from the start of `blocks`, of which the first has the number `first`. */
-export function packSlots(slots: Buffer, blocks: Buffer, blockSize: number, first: number): void {
+export function packSlots(
+  slots: Buffer,
+  blocks: Buffer,
+  blockSize: number,
+  first: number,
+  known?: BlockChecksums,
+): void {
   const count = slots.length / (blockSize + CHECK_BYTES);
+  const table = known && shiftTable(blockSize);
+  const { buffer, byteOffset } = blocks;
   for (let index = 0; index < count; index++) {
-    const block = blockOf(blocks, blockSize, index);
+    // Quicker than `subarray`, which counts at one call for each block.
+    const block = new Uint8Array(buffer, byteOffset + index * blockSize, blockSize);
     const start = index * (blockSize + CHECK_BYTES);
+    const checksum = known?.[index];
     slots.set(block, start);
-    slots.writeUInt32BE(crc32(block, first + index), start + blockSize);
+    const check = table && checksum ? shifted(first + index, table) ^ checksum : crc32(block, first + index) | 0;
+    slots.writeInt32BE(check, start + blockSize);
   }
 }
 
 /** Moves the blocks together at the start of `slots`. Gives the number of the first that fails its checksum, if any. */
-export function unpackSlots(slots: Buffer, blockSize: number, first: number): number | undefined {
+export function unpackSlots(
+  slots: Buffer,
+  blockSize: number,
+  first: number,
+  found?: BlockChecksums,
+): number | undefined {
   const checks: number[] = [];
   for (let start = 0; start < slots.length; start += blockSize + CHECK_BYTES) {
     if (start > 0) slots.copyWithin(checks.length * blockSize, start, start + blockSize);
-    checks.push(slots.readUInt32BE(start + blockSize));
+    checks.push(slots.readInt32BE(start + blockSize));
   }
-  if (checks.length >= MANY_BLOCKS && areSoundTogether(slots, blockSize, first, checks)) return undefined;
+  // One long checksum is quicker than many short ones. It cannot judge blocks that were never written.
+  if (checks.length >= MANY_BLOCKS && !checks.includes(0)) {
+    const expected = joinChecks(checks, blockSize, first, found);
+    if (crc32(slots.subarray(0, checks.length * blockSize)) === expected) return undefined;
+  }
   const damaged = checks.findIndex((check, index) => {
-    const block = blockOf(slots, blockSize, index);
-    return !(check === 0 && isZero(block)) && check !== crc32(block, first + index);
+    const block = new Uint8Array(slots.buffer, slots.byteOffset + index * blockSize, blockSize);
+    return !(check === 0 && isZero(block)) && check >>> 0 !== crc32(block, first + index);
   });
   return damaged < 0 ? undefined : first + damaged;
 }
 
-/** One long checksum is quicker than many short ones. It cannot judge blocks that were never written. */
-function areSoundTogether(blocks: Buffer, blockSize: number, first: number, checks: readonly number[]): boolean {
-  if (checks.includes(0)) return false;
-  // Joining the block's number in once more takes it out.
-  const expected = checks.reduce(
-    (before, check, index) => joinChecksums(before ^ (first + index), check, blockSize),
-    0,
-  );
-  return crc32(blocks.subarray(0, checks.length * blockSize)) === expected;
-}
-
-/** Quicker than `subarray`, which counts at one call for each block. */
-function blockOf(blocks: Buffer, blockSize: number, index: number): Uint8Array {
-  return new Uint8Array(blocks.buffer, blocks.byteOffset + index * blockSize, blockSize);
+/** The CRC-32 that the blocks should have together. */
+function joinChecks(checks: readonly number[], blockSize: number, first: number, found: BlockChecksums = []): number {
+  const table = shiftTable(blockSize);
+  let joined = 0;
+  for (let index = 0; index < checks.length; index++) {
+    // Joining the block's number in once more takes it out.
+    const checksum = shifted(first + index, table) ^ (checks[index] as number);
+    found[index] = checksum;
+    joined = shifted(joined, table) ^ checksum;
+  }
+  return joined >>> 0;
 }

@@ -3,16 +3,22 @@ import path from "node:path";
 import { DATA_FOLDER, errorCode, type Host, type HostFile } from "./host.js";
 import { acquireLock } from "./lock.js";
 import { EarlyWriteBack } from "./write-back.js";
+import { WriteBehind } from "./write-behind.js";
+
+/** The files that have lost bytes which their writer took for written, and why. They are neither read nor synced again. */
+type Losses = Map<string, unknown>;
 
 export function directoryHost(directory: string): Host {
   const root = path.resolve(directory);
   const at = (name: string): string => path.join(root, name);
+  const losses: Losses = new Map();
   return {
     description: directory,
-    open: (name) => unlessMissing(() => hostFile(at(name), "r+")),
+    open: (name) => unlessMissing(() => hostFile(at(name), "r+", losses)),
     create(name) {
       fs.mkdirSync(path.dirname(at(name)), { recursive: true });
-      return hostFile(at(name), "w+");
+      losses.delete(at(name));
+      return hostFile(at(name), "w+", losses);
     },
     remove(name) {
       if (!fs.existsSync(at(name))) return false;
@@ -48,12 +54,31 @@ function unlessMissing<Result>(action: () => Result): Result | undefined {
   }
 }
 
-function hostFile(file: string, mode: "r+" | "w+"): HostFile {
+function hostFile(file: string, mode: "r+" | "w+", losses: Losses): HostFile {
   const descriptor = fs.openSync(file, mode);
   const writeBack = new EarlyWriteBack(file);
-  return {
+  const writes = new WriteBehind({
+    path: file,
     size: () => fs.fstatSync(descriptor).size,
+    write(bytes, position) {
+      for (let done = 0; done < bytes.length;) {
+        done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
+      }
+      writeBack.noteWrite(bytes.length);
+    },
+    onLoss: (error) => losses.set(file, error),
+  });
+  const requireWhole = (): void => {
+    if (losses.has(file)) throw losses.get(file);
+  };
+  const settle = (): void => {
+    requireWhole();
+    writes.settle();
+  };
+  return {
+    size: () => writes.size(),
     read(buffer, position) {
+      settle();
       let done = 0;
       while (done < buffer.length) {
         const count = fs.readSync(descriptor, buffer, done, buffer.length - done, position + done);
@@ -63,16 +88,25 @@ function hostFile(file: string, mode: "r+" | "w+"): HostFile {
       return done;
     },
     write(bytes, position) {
-      for (let done = 0; done < bytes.length;) {
-        done += fs.writeSync(descriptor, bytes, done, bytes.length - done, position + done);
-      }
-      writeBack.noteWrite(bytes.length);
+      requireWhole();
+      writes.write(bytes, position);
     },
-    truncate: (size) => fs.ftruncateSync(descriptor, size),
+    truncate(size) {
+      settle();
+      fs.ftruncateSync(descriptor, size);
+    },
     sync() {
+      settle();
       fs.fdatasyncSync(descriptor);
       writeBack.noteSync();
     },
-    close: () => fs.closeSync(descriptor),
+    close() {
+      try {
+        writes.settle();
+      } catch {
+        // The loss is noted, and whoever syncs the file learns of it.
+      }
+      fs.closeSync(descriptor);
+    },
   };
 }

@@ -2,8 +2,8 @@
  * Sequential data is a list of runs: stretches of a data file, each with its checksum in the tables.
  * Bytes are only ever added at a file's end, so no write can harm what a committed list describes.
  */
-import { crc32 } from "../checksum.js";
-import type { Seal } from "../formats.js";
+import { crc32, crc32OfPart } from "../checksum.js";
+import type { Sealed } from "../formats.js";
 import { bufferOf, RUN_BYTES } from "../host/host.js";
 import { joinChecksums } from "../joined-checksums.js";
 import { damage } from "./damage.js";
@@ -55,19 +55,20 @@ export class RunBuffer {
 
   constructor(private readonly store: (run: Buffer, checksum: number | undefined) => void) {}
 
-  /** Both together have at most 128 KiB. */
-  add(header: Buffer, block: Buffer, seal?: Seal): void {
-    if (this.usedBytes + header.length + block.length > this.buffer.length) {
+  /** `end` is the rest of the block. All together have at most 128 KiB. */
+  add(header: Buffer, block: Buffer, end?: Sealed): void {
+    if (this.usedBytes + header.length + block.length + (end?.bytes.length ?? 0) > this.buffer.length) {
       this.flush();
       if (this.buffer.length < RUN_BYTES) this.buffer = Buffer.allocUnsafe(RUN_BYTES);
     }
     this.buffer.set(header, this.usedBytes);
     this.buffer.set(block, this.usedBytes + header.length);
     this.usedBytes += header.length + block.length;
-    if (!seal) return;
-    const before = crc32(this.buffer.subarray(this.checkedBytes, this.usedBytes - seal.coveredBytes), this.checksum);
-    this.checksum = joinChecksums(before, seal.checksum, seal.coveredBytes);
-    this.checkedBytes = this.usedBytes;
+    if (!end) return;
+    const before = crc32OfPart(this.buffer, this.checkedBytes, this.usedBytes, this.checksum);
+    this.buffer.set(end.bytes, this.usedBytes);
+    this.checksum = joinChecksums(before, end.checksum, end.bytes.length);
+    this.checkedBytes = this.usedBytes += end.bytes.length;
   }
 
   flush(): void {

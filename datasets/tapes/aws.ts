@@ -9,6 +9,8 @@
  *
  * We write each block as one chunk, and read blocks of several.
  */
+import { type Row, rowOfOne } from "../rows.js";
+
 export const HEADER_BYTES = 6;
 const FIRST_CHUNK = 0x80;
 export const LAST_CHUNK = 0x20;
@@ -35,20 +37,24 @@ export function faultIn(header: Buffer, previousLength: number, isWithinBlock: b
   return Boolean(flags & FIRST_CHUNK) === isWithinBlock ? "is out of place in its block" : undefined;
 }
 
-/** The runs hold whole, sound chunks and no tape mark. */
-export function* blocksInChunks(runs: Iterable<Buffer>): Generator<Buffer> {
+/** Gives the blocks. The runs hold whole, sound chunks and no tape mark. */
+export function* rowsInChunks(runs: Iterable<Buffer>): Generator<Row> {
   let parts: Buffer[] = [];
   for (const run of runs) {
-    for (let start = 0; start < run.length;) {
-      const end = start + HEADER_BYTES + run.readUInt16LE(start);
-      const data = run.subarray(start + HEADER_BYTES, end);
-      if (!(run.readUInt8(start + 4) & LAST_CHUNK)) parts.push(Buffer.from(data));
-      else if (parts.length === 0) yield data;
-      else {
-        yield Buffer.concat([...parts, data]);
-        parts = [];
+    for (let at = 0; at < run.length;) {
+      const [start, length, flags] = [at + HEADER_BYTES, run.readUInt16LE(at), run.readUInt8(at + 4)];
+      const stride = HEADER_BYTES + length;
+      at += stride;
+      if (flags === WHOLE_BLOCK) {
+        let count = 1;
+        for (; at < run.length && run.readUInt16LE(at) === length && run[at + 4] === WHOLE_BLOCK; at += stride) count++;
+        yield { bytes: run, start, length, stride, count };
+        continue;
       }
-      start = end;
+      parts.push(Buffer.from(run.subarray(start, at)));
+      if (!(flags & LAST_CHUNK)) continue;
+      yield rowOfOne(Buffer.concat(parts));
+      parts = [];
     }
   }
 }

@@ -4,11 +4,12 @@
  * their bytes alone, so the committed tape is whole until the next commit.
  */
 import type { Failure } from "../failure.js";
+import { itemsIn, type Row } from "../rows.js";
 import { readRuns, type Run } from "../site/runs.js";
 import type { SiteFiles } from "../site/site-files.js";
 import type { Table } from "../storage.js";
 import type { TapeFileInfo } from "../tape.js";
-import { blocksInChunks } from "./aws.js";
+import { rowsInChunks } from "./aws.js";
 import { parseHeader, parseTrailer, serialInLabel, UNDESCRIBED, type FileLabels } from "./labels.js";
 
 /** Header labels, data and trailer labels. */
@@ -61,18 +62,18 @@ export function runsOf(tape: Pick<TapeRecord, "sections" | "damage"> | undefined
   return [...(tape?.sections ?? []).flatMap(({ runs }) => runs), ...(tape?.damage?.runs ?? [])];
 }
 
-export function blocksOf(
+export function rowsOf(
   site: SiteFiles,
   serial: string,
   section: Section | undefined,
   scratch?: Buffer,
-): Generator<Buffer> {
-  return blocksInChunks(readRuns(site, section?.runs ?? [], `Tape ${serial}`, scratch));
+): Generator<Row> {
+  return rowsInChunks(readRuns(site, section?.runs ?? [], `Tape ${serial}`, scratch));
 }
 
 export function labelsIn(site: SiteFiles, serial: string, section: Section | undefined): Buffer[] {
   const labels: Buffer[] = [];
-  for (const block of blocksOf(site, serial, section)) if (labels.push(block) === MOST_LABELS) break;
+  for (const block of itemsIn(rowsOf(site, serial, section))) if (labels.push(block) === MOST_LABELS) break;
   return labels;
 }
 

@@ -9,13 +9,14 @@ import {
   wrongBlockCount,
   wrongTapeName,
 } from "../messages.js";
+import { itemsIn, type Row } from "../rows.js";
 import { UnclosedFile } from "../site/damage.js";
 import type { TapeReader, TapeReadRequest, TapeVolume } from "../tape.js";
 import { labelName } from "./labels.js";
 import {
   abend,
-  blocksOf,
   physicalFiles,
+  rowsOf,
   SECTIONS_PER_FILE,
   type Section,
   type Shelf,
@@ -36,11 +37,9 @@ export function openTapeReader(shelf: Shelf, request: TapeReadRequest): TapeRead
   if (!request.someVolumes) checkSequence(parts);
   return {
     format: parts[0]?.file.format,
-    volumes: parts.map(({ tape, file }) => ({
-      serial: tape.serial,
-      isSealed: isSealed(dataOf(tape, file)),
-      blocks: (scratch) => labelledBlocks(shelf, tape, file, scratch),
-    })),
+    volumes: parts.map(({ tape, file }) =>
+      volumeOf(tape.serial, dataOf(tape, file), (scratch) => labelledRows(shelf, tape, file, scratch)),
+    ),
   };
 }
 
@@ -75,14 +74,10 @@ function unlabelledVolume(shelf: Shelf, serial: string, fileNumber: number, { la
   const files = physicalFiles(tape.sections);
   const section = files[fileNumber - 1];
   if (!section) throw beyondEnd(tape, fileNumber, files.length);
-  return {
-    serial,
-    isSealed: isSealed(section),
-    *blocks(scratch) {
-      yield* blocksOf(shelf.site, serial, section, scratch);
-      if (!section.marked) throw breakOff(tape, `File ${fileNumber}`, section.blocks);
-    },
-  };
+  return volumeOf(serial, section, function* (scratch) {
+    yield* rowsOf(shelf.site, serial, section, scratch);
+    if (!section.marked) throw breakOff(tape, `File ${fileNumber}`, section.blocks);
+  });
 }
 
 interface Part {
@@ -122,12 +117,13 @@ function dataOf(tape: TapeRecord, file: TapeFile): Section | undefined {
   return tape.sections[(file.fileNumber - 1) * SECTIONS_PER_FILE + 1];
 }
 
-function isSealed(section: Section | undefined): boolean {
-  return section !== undefined && section.sealedBlocks === section.blocks;
+function volumeOf(serial: string, data: Section | undefined, rows: TapeVolume["rows"]): TapeVolume {
+  const isSealed = data !== undefined && data.sealedBlocks === data.blocks;
+  return { serial, isSealed, rows, blocks: (scratch) => itemsIn(rows(scratch)) };
 }
 
-function* labelledBlocks(shelf: Shelf, tape: TapeRecord, file: TapeFile, scratch?: Buffer): Iterable<Buffer> {
-  yield* blocksOf(shelf.site, tape.serial, dataOf(tape, file), scratch);
+function* labelledRows(shelf: Shelf, tape: TapeRecord, file: TapeFile, scratch?: Buffer): Iterable<Row> {
+  yield* rowsOf(shelf.site, tape.serial, dataOf(tape, file), scratch);
   if (file.ending === "cut") throw breakOff(tape, file.name, file.blocks);
   if (file.labelBlocks !== undefined && file.labelBlocks !== file.blocks) {
     throw new Failure(wrongBlockCount(tape.serial, file.name, file.blocks, file.labelBlocks), abend("237", 4));

@@ -1,4 +1,4 @@
-import type { Seal } from "../formats.js";
+import type { Sealed } from "../formats.js";
 import { appendRun, RunBuffer } from "../site/runs.js";
 import type { SiteFiles } from "../site/site-files.js";
 import { fillHeader, HEADER_BYTES, LAST_CHUNK, WHOLE_BLOCK } from "./aws.js";
@@ -30,13 +30,14 @@ export class Recorder {
     return section;
   }
 
-  chunk(data: Buffer, flags = WHOLE_BLOCK, seal?: Seal): void {
+  chunk(data: Buffer, flags = WHOLE_BLOCK, end?: Sealed): void {
     const section = this.open();
-    this.buffer.add(fillHeader(this.header, data.length, section.lastChunkLength, flags), data, seal);
-    section.lastChunkLength = data.length;
-    section.dataBytes += data.length;
+    const length = data.length + (end?.bytes.length ?? 0);
+    this.buffer.add(fillHeader(this.header, length, section.lastChunkLength, flags), data, end);
+    section.lastChunkLength = length;
+    section.dataBytes += length;
     if (flags & LAST_CHUNK) section.blocks++;
-    if (seal) section.sealedBlocks = (section.sealedBlocks ?? 0) + 1;
+    if (end) section.sealedBlocks = (section.sealedBlocks ?? 0) + 1;
   }
 
   mark(): void {

@@ -1,6 +1,6 @@
 /** Writes one data set, over as many volumes as it takes. Until `close`, the rack shows it without trailer labels. */
 import { Failure, SystemAbend } from "../failure.js";
-import type { Seal } from "../formats.js";
+import type { Sealed } from "../formats.js";
 import { badBlockLength, tapeInUse, tooManyTapes } from "../messages.js";
 import { checkSerial } from "../names.js";
 import { LARGEST_TAPE_BLOCK } from "../records.js";
@@ -48,14 +48,12 @@ export class DatasetWriter implements TapeWriter {
     return Math.max(0, (this.shelf.capacityBytes ?? Infinity) - this.usedBytes);
   }
 
-  write(block: Buffer, seal?: Seal): void {
-    this.checkIsOpen();
-    if (block.length === 0 || block.length > LARGEST_TAPE_BLOCK) {
-      throw new Failure(badBlockLength(this.request.name, block.length), abend("002", 0x18));
-    }
-    if (block.length > this.roomBytes && this.usedBytes > 0) this.nextVolume();
-    this.shelf.site.unsaved.add(this);
-    this.mount.recorder.chunk(block, WHOLE_BLOCK, seal);
+  write(block: Buffer): void {
+    this.recorderFor(block.length).chunk(block);
+  }
+
+  writeSealed(start: Buffer, end: Sealed): void {
+    this.recorderFor(start.length + end.bytes.length).chunk(start, WHOLE_BLOCK, end);
   }
 
   nextVolume(): void {
@@ -89,6 +87,17 @@ export class DatasetWriter implements TapeWriter {
 
   private get usedBytes(): number {
     return this.mount.earlierBytes + this.mount.data.dataBytes;
+  }
+
+  /** That of the volume which takes the next block. */
+  private recorderFor(blockLength: number): Recorder {
+    this.checkIsOpen();
+    if (blockLength === 0 || blockLength > LARGEST_TAPE_BLOCK) {
+      throw new Failure(badBlockLength(this.request.name, blockLength), abend("002", 0x18));
+    }
+    if (blockLength > this.roomBytes && this.usedBytes > 0) this.nextVolume();
+    this.shelf.site.unsaved.add(this);
+    return this.mount.recorder;
   }
 
   private checkIsOpen(): void {

@@ -2,8 +2,9 @@ import { mergeFormats, readRecords, recordFormatOf } from "../../datasets/datase
 import { Failure } from "../../datasets/failure.js";
 import type { RecordFormat } from "../../datasets/formats.js";
 import { RUN_BYTES } from "../../datasets/host/host.js";
-import { completeFormat, deblock } from "../../datasets/records.js";
-import type { TapeReader } from "../../datasets/tape.js";
+import { completeFormat, deblock, DESCRIPTOR_BYTES } from "../../datasets/records.js";
+import { withoutPrefixes } from "../../datasets/rows.js";
+import type { TapeVolume } from "../../datasets/tape.js";
 import type { Binding, Target } from "../../jcl/bindings.js";
 import type { Card, Input, InputOptions, InputPart } from "../../utilities/files.js";
 import { messages } from "../messages.js";
@@ -31,10 +32,14 @@ export function openInput(scope: StepScope, bindings: readonly Binding[], option
 }
 
 function recordsOf(parts: readonly InputPart[], scratch?: Buffer): Iterable<Buffer> {
-  function* all(): Iterable<Buffer> {
-    for (const part of parts) yield* part.records(scratch);
+  return inTurn(parts, (part) => part.records(scratch));
+}
+
+function inTurn<Part, Item>(parts: readonly Part[], read: (part: Part) => Iterable<Item>): Iterable<Item> {
+  function* all(): Iterable<Item> {
+    for (const part of parts) yield* read(part);
   }
-  return parts.length === 1 && parts[0] ? parts[0].records(scratch) : all();
+  return parts.length === 1 && parts[0] ? read(parts[0]) : all();
 }
 
 export function readCards(scope: StepScope, bindings: readonly Binding[]): Card[] {
@@ -57,9 +62,10 @@ function openSources(scope: StepScope, bindings: readonly Binding[], options: In
     for (const target of binding.targets) {
       const source = concerning(binding, () => openSource(scope, binding, target, options));
       if (!source) return sources;
-      const parts = source.parts.map((part) => ({
+      const parts = source.parts.map(({ records, sealedRows, ...part }) => ({
         ...part,
-        records: (scratch?: Buffer) => guarded(binding, () => part.records(scratch)),
+        records: (scratch?: Buffer) => guarded(binding, () => records(scratch)),
+        sealedRows: sealedRows && ((scratch?: Buffer) => guarded(binding, () => sealedRows(scratch))),
       }));
       sources.push({ ...source, parts });
     }
@@ -100,8 +106,12 @@ function openSource(scope: StepScope, binding: Binding, target: Target, options:
       const parts = groups.map((volumes) => ({
         dataset,
         volume: volumes[0]?.serial ?? "",
-        isSealed: volumes.every(({ isSealed }) => isSealed),
-        records: (scratch?: Buffer) => deblock(format, blocksOf(volumes, scratch)),
+        sealedRows: sealedRowsOf(volumes, format, tape.format),
+        records: (scratch?: Buffer) =>
+          deblock(
+            format,
+            inTurn(volumes, (volume) => volume.blocks(scratch)),
+          ),
       }));
       return { format, parts };
     }
@@ -110,8 +120,20 @@ function openSource(scope: StepScope, binding: Binding, target: Target, options:
   }
 }
 
-function* blocksOf(volumes: TapeReader["volumes"], scratch?: Buffer): Iterable<Buffer> {
-  for (const volume of volumes) yield* volume.blocks(scratch);
+/** A sealed block holds one record. Only the labels can tell whether it is being read as it was written. */
+function sealedRowsOf(
+  volumes: readonly TapeVolume[],
+  format: RecordFormat,
+  labelled?: RecordFormat,
+): InputPart["sealedRows"] {
+  const isAsWritten = format.layout === labelled?.layout && format.recordLength >= labelled.recordLength;
+  if (!isAsWritten || !volumes.every(({ isSealed }) => isSealed)) return undefined;
+  const descriptorBytes = format.layout === "V" ? 2 * DESCRIPTOR_BYTES : 0;
+  return (scratch) =>
+    withoutPrefixes(
+      inTurn(volumes, (volume) => volume.rows(scratch)),
+      descriptorBytes,
+    );
 }
 
 const MEDIA: Record<Target["kind"], string> = {
@@ -146,7 +168,7 @@ export function concerning<Result>(binding: Binding, action: () => Result): Resu
   }
 }
 
-function* guarded(binding: Binding, records: () => Iterable<Buffer>): Iterable<Buffer> {
+function* guarded<Item>(binding: Binding, records: () => Iterable<Item>): Iterable<Item> {
   try {
     yield* records();
   } catch (error) {

@@ -1,6 +1,6 @@
 import { mergeFormats, writeRecords } from "../../datasets/dataset-records.js";
 import { SystemAbend } from "../../datasets/failure.js";
-import type { RecordFormat } from "../../datasets/formats.js";
+import { type RecordFormat, writeInParts } from "../../datasets/formats.js";
 import { blockInto, completeFormat } from "../../datasets/records.js";
 import type { TapeWriter } from "../../datasets/tape.js";
 import type { Binding, Target } from "../../jcl/bindings.js";
@@ -31,13 +31,17 @@ export function openOutput(scope: StepScope, binding: Binding, options: OutputOp
       return output.roomBytes;
     },
     nextVolume: () => concerning(binding, () => output.nextVolume()),
-    write(record, seal) {
+    write(record) {
       count();
       try {
-        output.write(record, seal);
+        output.write(record);
       } catch (error) {
         throw naming(binding, error);
       }
+    },
+    writeSealed(start, end) {
+      count();
+      concerning(binding, () => writeInParts(output, start, end));
     },
     close,
   };
@@ -124,7 +128,8 @@ function tapeOutput(tape: TapeWriter, format: RecordFormat): Output {
     get roomBytes() {
       return tape.roomBytes - (format.blocked ? format.blockSize : 0);
     },
-    write: (record, seal) => records.write(record, seal),
+    write: (record) => records.write(record),
+    writeSealed: (start, end) => writeInParts(records, start, end),
     nextVolume() {
       records.flush();
       tape.nextVolume();

@@ -1,6 +1,6 @@
 /** The operator's part in opening a tape file: which tape goes on which drive, and where it stands. */
 import { Failure } from "../../datasets/failure.js";
-import type { RecordFormat } from "../../datasets/formats.js";
+import { type RecordFormat, writeInParts } from "../../datasets/formats.js";
 import type { TapeReader, TapeWriter } from "../../datasets/tape.js";
 import type { Binding, TapeTarget } from "../../jcl/bindings.js";
 import type { InputOptions, OutputOptions } from "../../utilities/files.js";
@@ -184,8 +184,12 @@ export function writeTape(
     get roomBytes() {
       return writer.roomBytes;
     },
-    write(block, seal) {
-      writer.write(block, seal);
+    write(block) {
+      writer.write(block);
+      noteVolumes();
+    },
+    writeSealed(start, end) {
+      writeInParts(writer, start, end);
       noteVolumes();
     },
     nextVolume() {

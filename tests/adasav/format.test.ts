@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { contentsOf } from "../../adabas/save/contents.js";
 import { EMPTY_HEADER, formatDsid } from "../../adabas/save/header.js";
 import { SaveReader } from "../../adabas/save/reader.js";
-import { END_OF_SAVE, positionOf } from "../../adabas/save/stream.js";
+import { END_OF_SAVE, joinRuns, positionOf } from "../../adabas/save/stream.js";
 import { SaveWriter } from "../../adabas/save/writer.js";
 import { Failure } from "../../datasets/failure.js";
 import { testSite } from "../support/site.js";
@@ -53,12 +53,29 @@ function open(volumes: Buffer[][]) {
   );
 }
 
+/** As from the tape that the save was written on: records of one length lie in a row, with gaps between them. */
+function openSealed(volumes: Buffer[][]) {
+  function* rowsOf(records: Buffer[]) {
+    for (let first = 0, count; first < records.length; first += count) {
+      const { length } = records[first];
+      for (count = 1; records[first + count]?.length === length;) count++;
+      const bytes = Buffer.concat(records.slice(first, first + count).flatMap((record) => [Buffer.alloc(14), record]));
+      yield { bytes, start: 14, length, stride: length + 14, count };
+    }
+  }
+  return new SaveReader(
+    volumes.map((records) => ({ label: "tape", records: () => records, sealedRows: () => rowsOf(records) })),
+    "IN",
+  );
+}
+
 const verify = (volumes: Buffer[][]) => [...open(volumes).verify([{ what: "all", ranges: "all" }])];
 
 function singleBlocks(runs) {
-  return Array.from(runs, ({ component, rabn, blockSize, blocks }) =>
+  return Array.from(runs, ({ component, rabn, blockSize, blocks, checksums }) =>
     Array.from({ length: blocks.length / blockSize }, (_, index) => {
-      return `${component} ${rabn + index} ${crc32(blocks.subarray(index * blockSize, (index + 1) * blockSize))}`;
+      const checksum = crc32(blocks.subarray(index * blockSize, (index + 1) * blockSize)) | 0;
+      return `${component} ${rabn + index} ${checksum} ${checksums ? checksums[index] : checksum}`;
     }),
   ).flat();
 }
@@ -78,9 +95,40 @@ test("any stream comes back block for block, whatever the records, volumes and p
     const volumes = write(runs, options);
     verify(volumes);
     expect(singleBlocks(open(volumes).runs())).toEqual(singleBlocks(runs));
+    expect(singleBlocks(openSealed(volumes).runs())).toEqual(singleBlocks(runs));
     expect(volumes.flatMap((volume) => singleBlocks(open([volume]).runs()))).toEqual(singleBlocks(runs));
   });
   fc.assert(property, { seed: 11, numRuns: 25 });
+});
+
+test("sealed records that follow each other come as one run, and one out of its order is still found", () => {
+  const runs = [runOf("ASSO", 1, 8), runOf("DATA", 9, 8), runOf("DATA", 19, 4)];
+  const [records] = write(runs);
+  const lengths = Array.from(openSealed([records]).runs(), ({ blocks }) => blocks.length / 700);
+  expect(lengths).toEqual([8, 8, 4]);
+  expect(singleBlocks(openSealed([records]).runs())).toEqual(singleBlocks(runs));
+  const lost = records.length - 5;
+  expect(() => [...openSealed([records.toSpliced(lost, 1)]).runs()]).toThrow(`has number ${lost + 2}, not ${lost + 1}`);
+});
+
+test("joining runs keeps each block and its checksum, and leaves no short run before one that follows it", () => {
+  const geometry = { ASSO: { containers: [{ first: 1 }] }, DATA: { containers: [{ first: 1 }] } };
+  const shapes = fc.array(fc.tuple(fc.constantFrom(1, 3, 20, 39, 100, 200), fc.constantFrom(0, 0, 0, 1)));
+  const property = fc.property(shapes, (shape) => {
+    let next = 1;
+    const runs = shape.map(([count, gap]) => {
+      const [rabn, blockSize] = [next + gap, 5064];
+      next = rabn + count;
+      const blocks = Array.from({ length: count }, (_, index) => Buffer.alloc(blockSize, `<${rabn + index}>`));
+      const checksums = blocks.map((block) => crc32(block) | 0);
+      return { component: "DATA", rabn, blockSize, blocks: Buffer.concat(blocks), checksums };
+    });
+    const joined = Array.from(joinRuns(runs, geometry), (run) => ({ ...run, blocks: Buffer.from(run.blocks) }));
+    expect(singleBlocks(joined)).toEqual(singleBlocks(runs));
+    const isFollowed = (run, index) => joined[index + 1]?.rabn === run.rabn + run.blocks.length / run.blockSize;
+    expect(joined.filter(isFollowed).filter(({ blocks }) => blocks.length < 64 * 1024)).toHaveLength(0);
+  });
+  fc.assert(property, { seed: 12, numRuns: 40 });
 });
 
 test("every volume describes the save, and the last tells where SYN2 is", () => {

@@ -1,7 +1,7 @@
 import { crc32 as nodeChecksum } from "node:zlib";
 import { describe, expect, test } from "@jest/globals";
-import { crc32, RunningChecksum } from "../../datasets/checksum.js";
-import { unpackSlots } from "../../datasets/disks/slots.js";
+import { crc32, crc32OfPart, RunningChecksum } from "../../datasets/checksum.js";
+import { packSlots, unpackSlots } from "../../datasets/disks/slots.js";
 import { joinChecksums } from "../../datasets/joined-checksums.js";
 import { Dice } from "../support/dice.js";
 import { sampleBlocks } from "./support.js";
@@ -15,6 +15,8 @@ test("the checksum is Node's, before and after the change to the native library"
       nodeChecksum(bytes, start),
       nodeChecksum("Müller", start),
     ]);
+    const [from, to] = [5, Math.min(bytes.length, 6 + dice.below(200))];
+    expect(crc32OfPart(bytes, from, to, start)).toBe(nodeChecksum(bytes.subarray(from, to), start));
   }
 });
 
@@ -56,6 +58,16 @@ describe.each([3, 200])("a read of %i slots", (count) => {
   test("gives the blocks, and zeros for one that was never written", () => {
     expect(unpack(slots)).toBe(blocks.join(""));
     expect(unpack(slots.with(1, Buffer.alloc(SLOT)))).toBe(blocks.with(1, Buffer.alloc(BLOCK)).join(""));
+  });
+
+  test("can be packed again in another place, with the checksums that it found or with some of them", () => {
+    const found = [];
+    unpackSlots(Buffer.concat(slots), BLOCK, FIRST, found);
+    expect(found).toEqual(count > 3 ? blocks.map((block) => nodeChecksum(block) | 0) : []);
+    found[1] = 0;
+    const packed = Buffer.alloc(count * SLOT);
+    packSlots(packed, Buffer.concat(blocks), BLOCK, FIRST + 7, found);
+    expect(packed).toEqual(Buffer.concat(blocks.map((block, index) => slotOf(block, index + 7))));
   });
 
   test("names the block with a flipped byte, wherever that is", () => {

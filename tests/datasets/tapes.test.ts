@@ -220,7 +220,8 @@ describe("blocks with seals", () => {
     const writer = storage.tapes.write(tapeRequest("SEALED"));
     blocks.forEach((block, index) => {
       const checksum = sealFor(block, index);
-      writer.write(block, checksum === undefined ? undefined : { checksum, coveredBytes: block.length - 8 });
+      if (checksum === undefined) writer.write(block);
+      else writer.writeSealed(block.subarray(0, 8), { bytes: block.subarray(8), checksum });
     });
     writer.close();
     storage.commit();

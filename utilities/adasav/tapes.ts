@@ -5,6 +5,7 @@ import type { SavePart } from "../../adabas/save/scanner.js";
 import type { Steps } from "../../adabas/save/stream.js";
 import type { SaveOutput } from "../../adabas/save/writer.js";
 import { Failure } from "../../datasets/failure.js";
+import { writeInParts } from "../../datasets/formats.js";
 import { DESCRIPTOR_BYTES } from "../../datasets/records.js";
 import type { FileNeeds, StatementContext } from "../adarun/index.js";
 import type { Files, InputOptions } from "../files.js";
@@ -78,7 +79,8 @@ function openOutput(files: Files, name: string, tapeUnit: number | undefined): S
     get roomBytes() {
       return output.roomBytes;
     },
-    write: (record, seal) => output.write(record, seal),
+    write: (record) => output.write(record),
+    writeSealed: (start, end) => writeInParts(output, start, end),
     nextVolume: () => output.nextVolume(),
     close: () => output.close(),
   };
@@ -92,7 +94,7 @@ export function openParts(files: Files, needs: Readonly<Record<string, InputOpti
       file,
       dataset: part.dataset,
       volume: part.volume,
-      isSealed: part.isSealed,
+      sealedRows: part.sealedRows,
       records: (scratch) => part.records(scratch),
     })),
   );

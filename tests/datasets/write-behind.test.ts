@@ -1,0 +1,128 @@
+import fs from "node:fs";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { afterEach, beforeAll, describe, expect, jest, test } from "@jest/globals";
+import { directoryHost } from "../../datasets/host/directory.js";
+import { scratchFolder } from "../support/command.js";
+import { Dice } from "../support/dice.js";
+
+const MIB = 2 ** 20;
+const { openSync, writeSync } = fs;
+const folder = scratchFolder();
+const host = directoryHost(folder);
+const piece = (bytes: number, name: unknown) => Buffer.alloc(bytes, `<${name}>`);
+const holds = (name: string, expected: Buffer) => fs.readFileSync(join(folder, name)).equals(expected);
+const noSpace = () => Object.assign(new Error("no space left on device"), { code: "ENOSPC" });
+
+/** Counts the bytes that this thread writes by itself, and refuses them while `isFull`. */
+function watchWrites() {
+  const watch = { bytes: 0, isFull: false };
+  jest.spyOn(fs, "writeSync").mockImplementation((descriptor, bytes, start, length, position) => {
+    if (watch.isFull) throw noSpace();
+    watch.bytes += length;
+    return writeSync(descriptor, bytes, start, length, position);
+  });
+  return watch;
+}
+
+/** The second thread gets a descriptor opened with these flags, whatever the file system makes of O_DIRECT. */
+function giveThread(flags: "r" | "r+") {
+  jest
+    .spyOn(fs, "openSync")
+    .mockImplementation((path, asked) => openSync(path, typeof asked === "number" ? flags : asked));
+}
+
+function writeRow(name: string, mebibytes: number) {
+  const file = host.create(name);
+  const pieces = Array.from({ length: mebibytes }, (_, index) => piece(MIB + 7, index));
+  for (const bytes of pieces) file.write(bytes, file.size());
+  return { file, expected: Buffer.concat(pieces) };
+}
+
+function ownBytesOfRow(): number {
+  const watch = watchWrites();
+  const { file, expected } = writeRow("row", 30);
+  file.close();
+  expect(holds("row", expected)).toBe(true);
+  return watch.bytes;
+}
+
+afterEach(() => jest.restoreAllMocks());
+
+(process.platform === "linux" ? describe : describe.skip)("a long row of writes", () => {
+  beforeAll(async () => {
+    giveThread("r+");
+    while (ownBytesOfRow() > 30 * MIB) await sleep(50);
+    jest.restoreAllMocks();
+  });
+
+  test("goes to the second thread, but for its start and its end", () => {
+    giveThread("r+");
+    expect(ownBytesOfRow()).toBeLessThan(11 * MIB);
+  });
+
+  test("is written in the ordinary way if the thread fails", () => {
+    giveThread("r");
+    expect(ownBytesOfRow()).toBeGreaterThan(30 * MIB);
+  });
+
+  test("stays with its caller on a disk that is nearly full", () => {
+    giveThread("r+");
+    jest.spyOn(fs, "statfsSync").mockReturnValue({ bavail: 100, bsize: MIB });
+    expect(ownBytesOfRow()).toBeGreaterThan(30 * MIB);
+  });
+
+  test.each(["sync", "close"])("that is lost at %s keeps its file from being read or synced until it is new", (end) => {
+    giveThread("r");
+    const watch = watchWrites();
+    const { file } = writeRow("lost", 20);
+    watch.isFull = true;
+    if (end === "sync") expect(() => file.sync()).toThrow("no space");
+    file.close();
+    watch.isFull = false;
+    const again = host.open("lost");
+    expect(() => again.sync()).toThrow("no space");
+    expect(() => again.read(Buffer.alloc(1), 0)).toThrow("no space");
+    again.close();
+
+    const anew = writeRow("lost", 20);
+    anew.file.sync();
+    anew.file.close();
+    expect(holds("lost", anew.expected)).toBe(true);
+  });
+
+  test.each([1, 2, 3])("cannot be told from ordinary writes, in two files at once (seed %i)", (seed) => {
+    const dice = new Dice(seed);
+    const files = ["one", "two"].map((name) => {
+      return { name, file: host.create(name), model: Buffer.alloc(400 * MIB), size: 0, position: 0 };
+    });
+    for (let step = 0; step < 300; step++) {
+      const each = dice.pick(files);
+      const { file, model } = each;
+      const action = dice.below(80);
+      const anywhere = dice.below(each.size + 5000);
+      if (action === 0) each.position = anywhere;
+      else if (action === 1) {
+        file.truncate((each.size = anywhere));
+        model.fill(0, anywhere, anywhere + 200 * MIB);
+      } else if (action === 2) {
+        const start = Math.max(0, each.position - MIB);
+        const found = Buffer.alloc(2 * MIB);
+        file.read(found, start);
+        expect(found.equals(model.subarray(start, start + 2 * MIB))).toBe(true);
+      } else {
+        const bytes = piece(1 + dice.below(dice.pick([5000, MIB, 3 * MIB])), step);
+        file.write(bytes, each.position);
+        each.position += bytes.copy(model, each.position);
+        each.size = Math.max(each.size, each.position);
+        bytes.fill(0);
+      }
+      expect(file.size()).toBe(each.size);
+    }
+    for (const { name, file, model, size } of files) {
+      file.sync();
+      expect(holds(name, model.subarray(0, size))).toBe(true);
+      file.close();
+    }
+  });
+});
