@@ -37,6 +37,8 @@ function copyOf(block: Buffer, room: Buffer | undefined): Buffer {
 export class BufferPool implements BlockStore {
   changedBytes = 0;
   private readonly frames = { ASSO: new Frames(), DATA: new Frames() };
+  /** A read from the disk needs more room than its block, so it cannot go straight into a frame. */
+  private readonly incoming = Buffer.allocUnsafe(2 ** 16);
 
   constructor(
     public disk: BlockStore,
@@ -47,7 +49,10 @@ export class BufferPool implements BlockStore {
     if (count > 1) return this.overlay(component, rabn, count, this.disk.read(component, rabn, count, scratch));
     const frames = this.frames[component];
     let block = frames.changed.get(rabn) ?? frames.clean.get(rabn);
-    if (!block) frames.keep(rabn, (block = this.disk.read(component, rabn, 1, frames.spare.pop())));
+    if (!block) {
+      block = copyOf(this.disk.read(component, rabn, 1, this.incoming), frames.spare.pop());
+      frames.keep(rabn, block);
+    }
     return copyOf(block, scratch);
   }
 
