@@ -1,5 +1,5 @@
 /**
- * A long row of writes goes to the disk on a second thread and past the host's cache, while the work goes on.
+ * A long and quick row of writes goes to the disk on a second thread and past the host's cache, while the work goes on.
  *
  *   W1  All else that is done with the file waits for those writes first, so nothing can tell that they came late.
  *   W2  What the thread fails to write is written again in the ordinary way. If that fails too, the error is thrown
@@ -9,7 +9,9 @@
 import fs from "node:fs";
 import { CHUNK_BYTES, CHUNKS, PAGE_BYTES, WriterThread } from "./writer-thread.js";
 
-const LONG_ROW_BYTES = 8 * 2 ** 20;
+const LONG_ROW_BYTES = 16 * 2 ** 20;
+/** Slower work would gain no time, and what it writes is better left in the cache. */
+const QUICK_BYTES_PER_MILLISECOND = 100_000;
 const ROOM_CHECK_BYTES = 64 * 2 ** 20;
 const SPARE_BYTES = 256 * 2 ** 20;
 
@@ -44,6 +46,7 @@ function hasSpareRoom(path: string): boolean {
 
 export class WriteBehind {
   private row = { start: 0, end: 0 };
+  private rowBeganAt = 0;
   private queue: Queue | undefined;
   private sizeBeforeQueue = 0;
   private isPossible = process.platform === "linux";
@@ -57,13 +60,14 @@ export class WriteBehind {
 
   write(bytes: Buffer, position: number): void {
     if (position !== this.row.end) this.settle(position);
+    if (position === this.row.start) this.rowBeganAt = Date.now();
     const end = position + bytes.length;
     const passesMark = Math.floor(position / ROOM_CHECK_BYTES) < Math.floor(end / ROOM_CHECK_BYTES);
     if (this.queue && passesMark && !hasSpareRoom(this.file.path)) this.settle(position);
     if (this.queue) this.withQueue((queue) => queue.add(bytes));
     else this.file.write(bytes, position);
     this.row.end = end;
-    if (!this.queue && this.isPossible && end - this.row.start >= LONG_ROW_BYTES) this.openQueue();
+    if (!this.queue && this.isPossible && this.isRowLongAndQuick()) this.openQueue();
   }
 
   /** Returns when all is written, and ends the row. */
@@ -71,6 +75,11 @@ export class WriteBehind {
     this.row = { start: position, end: position };
     this.withQueue((queue) => queue.drain());
     this.closeQueue();
+  }
+
+  private isRowLongAndQuick(): boolean {
+    const bytes = this.row.end - this.row.start;
+    return bytes >= LONG_ROW_BYTES && bytes >= (Date.now() - this.rowBeganAt) * QUICK_BYTES_PER_MILLISECOND;
   }
 
   private openQueue(): void {

@@ -2,7 +2,7 @@
 
 /** A host takes writes past its cache only at multiples of this, in the file and in memory. */
 export const PAGE_BYTES = 4096;
-export const CHUNK_BYTES = 2 * 2 ** 20;
+export const CHUNK_BYTES = 2 ** 20;
 export const CHUNKS = 8;
 const WASM_PAGE_BYTES = 2 ** 16;
 

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { afterEach, beforeAll, describe, expect, jest, test } from "@jest/globals";
+import { afterEach, beforeAll, beforeEach, describe, expect, jest, test } from "@jest/globals";
 import { directoryHost } from "../../datasets/host/directory.js";
 import { scratchFolder } from "../support/command.js";
 import { Dice } from "../support/dice.js";
@@ -47,18 +47,23 @@ function ownBytesOfRow(): number {
   return watch.bytes;
 }
 
+/** Otherwise a busy machine would make a row too slow for the thread. */
+const stopClock = () => jest.spyOn(Date, "now").mockReturnValue(0);
+
+beforeEach(() => void stopClock());
 afterEach(() => jest.restoreAllMocks());
 
 (process.platform === "linux" ? describe : describe.skip)("a long row of writes", () => {
   beforeAll(async () => {
     giveThread("r+");
+    stopClock();
     while (ownBytesOfRow() > 30 * MIB) await sleep(50);
     jest.restoreAllMocks();
   });
 
   test("goes to the second thread, but for its start and its end", () => {
     giveThread("r+");
-    expect(ownBytesOfRow()).toBeLessThan(11 * MIB);
+    expect(ownBytesOfRow()).toBeLessThan(19 * MIB);
   });
 
   test("is written in the ordinary way if the thread fails", () => {
@@ -72,10 +77,17 @@ afterEach(() => jest.restoreAllMocks());
     expect(ownBytesOfRow()).toBeGreaterThan(30 * MIB);
   });
 
+  test("stays with its caller if it grows slowly", () => {
+    giveThread("r+");
+    let now = 0;
+    jest.spyOn(Date, "now").mockImplementation(() => (now += 1000));
+    expect(ownBytesOfRow()).toBeGreaterThan(30 * MIB);
+  });
+
   test.each(["sync", "close"])("that is lost at %s keeps its file from being read or synced until it is new", (end) => {
     giveThread("r");
     const watch = watchWrites();
-    const { file } = writeRow("lost", 20);
+    const { file } = writeRow("lost", 21);
     watch.isFull = true;
     if (end === "sync") expect(() => file.sync()).toThrow("no space");
     file.close();
@@ -96,10 +108,10 @@ afterEach(() => jest.restoreAllMocks());
     const files = ["one", "two"].map((name) => {
       return { name, file: host.create(name), model: Buffer.alloc(400 * MIB), size: 0, position: 0 };
     });
-    for (let step = 0; step < 300; step++) {
+    for (let step = 0; step < 500; step++) {
       const each = dice.pick(files);
       const { file, model } = each;
-      const action = dice.below(80);
+      const action = dice.below(150);
       const anywhere = dice.below(each.size + 5000);
       if (action === 0) each.position = anywhere;
       else if (action === 1) {
