@@ -20,7 +20,6 @@ import { crc32, crc32OfPart } from "../../datasets/checksum.js";
 import type { BlockChecksums } from "../../datasets/disk.js";
 import type { Sealed } from "../../datasets/formats.js";
 import { joinChecksums, shifted, shiftTable } from "../../datasets/joined-checksums.js";
-import type { Row } from "../../datasets/rows.js";
 import type { Component } from "../blocks/geometry.js";
 import type { BlockRun } from "./stream.js";
 
@@ -101,40 +100,6 @@ export function decodeBlocks(
   const checksums: BlockChecksums = [];
   for (let index = 0; index < count; index++) checksums.push(bytes.readInt32BE(start + index * CHECKSUM_BYTES));
   return { component, rabn, blockSize, blocks: bytes.subarray(start + count * CHECKSUM_BYTES), checksums };
-}
-
-/** How many records behind the one at `index`, which holds blocks, go on just where the one before them ends. */
-export function countFollowing({ bytes, start, length, stride, count }: Row, index: number): number {
-  const first = start + index * stride;
-  const blocks = (length - FRAME_BYTES) / (CHECKSUM_BYTES + bytes.readUIntBE(first + 21, 3));
-  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  let following = 0;
-  for (let at = first + stride; index + following + 1 < count && Number.isInteger(blocks); at += stride, following++) {
-    for (let field = 0; field < FRAME_BYTES; field += 4) {
-      const step = field === 12 ? 1 : field === 24 ? blocks : 0;
-      if (field !== 4 && words.getUint32(at + field) !== words.getUint32(at - stride + field) + step) return following;
-    }
-  }
-  return following;
-}
-
-/** Moves the blocks of so many following records up to those of `first`, over their frames. */
-export function joinFollowing(
-  first: BlockRun,
-  { bytes, start, length, stride }: Row,
-  index: number,
-  records: number,
-): BlockRun {
-  const blockBytes = first.blocks.length;
-  const firstEnd = start + index * stride + length;
-  const checksums = [...(first.checksums ?? [])];
-  for (let done = 0, end = firstEnd + stride; done < records; done++, end += stride) {
-    for (let at = end - length + FRAME_BYTES; at < end - blockBytes; at += CHECKSUM_BYTES) {
-      checksums.push(bytes.readInt32BE(at));
-    }
-    bytes.copyWithin(firstEnd + done * blockBytes, end - blockBytes, end);
-  }
-  return { ...first, blocks: bytes.subarray(firstEnd - blockBytes, firstEnd + records * blockBytes), checksums };
 }
 
 function checksumOf({ blocks, blockSize, checksums }: BlockRun, index: number): number {

@@ -3,12 +3,12 @@ import { DamagedData, Failure } from "../../datasets/failure.js";
 import { RUN_BYTES } from "../../datasets/host/host.js";
 import { itemIn, type Row, rowOfOne } from "../../datasets/rows.js";
 import { COMPONENTS } from "../blocks/geometry.js";
+import { countFollowing, joinFollowing } from "./following.js";
 import { decodeSectionEnd, decodeSectionStart, SECTION_BYTES, type SectionEnd, type SectionStart } from "./header.js";
 import * as messages from "./messages.js";
 import {
   addressOf,
   CHECKSUM_BYTES,
-  countFollowing,
   decodeBlocks,
   FORMAT_VERSION,
   FRAME_BYTES,
@@ -16,7 +16,6 @@ import {
   hasRightChecksum,
   isSaveRecord,
   isWholeRecord,
-  joinFollowing,
   RECORD_TYPES,
   versionOf,
 } from "./record.js";

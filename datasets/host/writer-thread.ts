@@ -1,4 +1,5 @@
 /** A second thread that writes whole chunks of a shared ring, in the order in which they are posted. */
+import type { writeSync } from "node:fs";
 
 /** A host takes writes past its cache only at multiples of this, in the file and in memory. */
 export const PAGE_BYTES = 4096;
@@ -22,11 +23,11 @@ interface Shared {
 }
 
 /** Its text is the thread's whole program, so it may use nothing else of this module. */
-function serve(fs: typeof import("node:fs"), shared: Shared): void {
+function serve(write: typeof writeSync, shared: Shared): void {
   const { ring, isReady, descriptor, isPosted, isWritten, positions } = shared;
   const chunkBytes = ring.length / isPosted.length;
   Atomics.store(isReady, 0, 1);
-  for (let first = 0, count = 0; ; first = (first + count) % isPosted.length) {
+  for (let first = 0, count: number; ; first = (first + count) % isPosted.length) {
     while (Atomics.load(isPosted, first) === 0) Atomics.wait(isPosted, first, 0);
     // Fewer and longer writes let a disk that has fallen behind catch up.
     const position = positions[first] as number;
@@ -35,7 +36,7 @@ function serve(fs: typeof import("node:fs"), shared: Shared): void {
     }
     let written = 0;
     try {
-      written = fs.writeSync(descriptor[0] as number, ring, first * chunkBytes, count * chunkBytes, position);
+      written = write(descriptor[0] as number, ring, first * chunkBytes, count * chunkBytes, position);
     } catch {
       // The poster repeats the write in the ordinary way, and so learns the cause.
     }
@@ -67,7 +68,7 @@ export class WriterThread {
       positions: new Float64Array(new SharedArrayBuffer(8 * CHUNKS)),
     };
     const { Worker } = process.getBuiltinModule("node:worker_threads");
-    const program = `(${serve.toString()})(require("node:fs"), require("node:worker_threads").workerData)`;
+    const program = `(${serve.toString()})(require("node:fs").writeSync, require("node:worker_threads").workerData)`;
     // A thread that fails to start is never ready, and nothing waits for it.
     new Worker(program, { eval: true, workerData: this.shared, execArgv: [], env: {}, stdout: true, stderr: true })
       .on("error", () => undefined)

@@ -1,7 +1,7 @@
 import { crc32 } from "node:zlib";
 import { beforeAll, expect, test } from "@jest/globals";
 import fc from "fast-check";
-import { contentsOf } from "../../adabas/save/contents.js";
+import { contentsOf, withImages } from "../../adabas/save/contents.js";
 import { EMPTY_HEADER, formatDsid } from "../../adabas/save/header.js";
 import { SaveReader } from "../../adabas/save/reader.js";
 import { END_OF_SAVE, joinRuns, positionOf } from "../../adabas/save/stream.js";
@@ -129,6 +129,15 @@ test("joining runs keeps each block and its checksum, and leaves no short run be
     expect(joined.filter(isFollowed).filter(({ blocks }) => blocks.length < 64 * 1024)).toHaveLength(0);
   });
   fc.assert(property, { seed: 12, numRuns: 40 });
+});
+
+test("a block that is replaced on its way to the save does not keep the old one's checksum", () => {
+  const [run, expected] = [runOf("ASSO", 1, 3), runOf("ASSO", 1, 3)];
+  const checksums = [0, 700, 1400].map((at) => crc32(run.blocks.subarray(at, at + 700)) | 0);
+  const image = { kind: "image", component: "ASSO", rabn: 2, block: Buffer.alloc(700, 9) };
+  expected.blocks.fill(9, 700, 1400);
+  const volumes = write(withImages([{ ...run, checksums }], [image]));
+  expect(singleBlocks(open(volumes).runs())).toEqual(singleBlocks([expected]));
 });
 
 test("every volume describes the save, and the last tells where SYN2 is", () => {
