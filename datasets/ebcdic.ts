@@ -4,6 +4,8 @@ export type CodePageName = keyof typeof CODE_PAGE_TABLES;
 
 export const EBCDIC_BLANK = 0x40;
 const EBCDIC_SUBSTITUTE = 0x3f;
+/** A call takes only so many arguments. */
+const LONGEST_CARD = 256;
 
 export class CodePage {
   private readonly characters: string;
@@ -42,6 +44,14 @@ export class CodePage {
     let text = "";
     for (let index = 0; index < bytes.length; index++) text += this.characters[bytes[index] as number];
     return text;
+  }
+
+  /** As `decode` for one record, and without a loop for the same reason as `encodeListing`. */
+  decodeCard(bytes: Uint8Array): string {
+    if (bytes.length > LONGEST_CARD) return this.decode(bytes);
+    const { characters } = this;
+    const codes = new Uint16Array(bytes).map(characters.charCodeAt, characters);
+    return Reflect.apply(String.fromCharCode, undefined, codes) as string;
   }
 }
 

@@ -12,7 +12,7 @@ export const TEXT_FORMAT = { layout: "V", blocked: true, recordLength: 255 } as 
 
 export function recordsAsCards(records: Iterable<Buffer>, codePage: CodePage, file: string): Card[] {
   return Array.from(records, (record, index) => ({
-    text: codePage.decode(record).trimEnd(),
+    text: codePage.decodeCard(record).trimEnd(),
     file,
     line: index + 1,
     column: 1,

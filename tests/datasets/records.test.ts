@@ -27,6 +27,15 @@ test.each(["037", "273", "1140"] as const)("code page %s encodes a listing as it
   );
 });
 
+test.each(["037", "273", "1140"] as const)("code page %s decodes a card as it does any bytes", (name) => {
+  const page = codePageNamed(name);
+  expect(page.decodeCard(Buffer.from("c140a9f9", "hex"))).toBe("A z9");
+  for (const length of [0, 256, 300_000]) {
+    const bytes = Uint8Array.from({ length }, (_, index) => index);
+    expect(page.decodeCard(bytes)).toBe(page.decode(bytes));
+  }
+});
+
 test.each([
   ["3390", [56664, 27998, 18452, 13682, 10796, 8906, 7548, 6518, 5726, 5064]],
   ["3380", [47476, 23476, 15476, 11476, 9076, 7476, 6356, 5492, 4820, 4276]],
