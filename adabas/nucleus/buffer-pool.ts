@@ -1,3 +1,4 @@
+import { LARGEST_BLOCK_SIZE } from "../../datasets/geometry.js";
 import type { Component, DatabaseGeometry } from "../blocks/geometry.js";
 import { COMPONENTS } from "../blocks/geometry.js";
 import type { BlockStore } from "../blocks/store.js";
@@ -38,7 +39,7 @@ export class BufferPool implements BlockStore {
   changedBytes = 0;
   private readonly frames = { ASSO: new Frames(), DATA: new Frames() };
   /** A read from the disk needs more room than its block, so it cannot go straight into a frame. */
-  private readonly incoming = Buffer.allocUnsafe(2 ** 16);
+  private readonly incoming = Buffer.allocUnsafe(LARGEST_BLOCK_SIZE);
 
   constructor(
     public disk: BlockStore,

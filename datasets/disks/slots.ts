@@ -26,10 +26,8 @@ export function packSlots(
 ): void {
   const count = slots.length / (blockSize + CHECK_BYTES);
   const table = known && shiftTable(blockSize);
-  const { buffer, byteOffset } = blocks;
   for (let index = 0; index < count; index++) {
-    // Quicker than `subarray`, which counts at one call for each block.
-    const block = new Uint8Array(buffer, byteOffset + index * blockSize, blockSize);
+    const block = blockOf(blocks, blockSize, index);
     const start = index * (blockSize + CHECK_BYTES);
     const checksum = known?.[index];
     slots.set(block, start);
@@ -56,7 +54,7 @@ export function unpackSlots(
     if (crc32(slots.subarray(0, checks.length * blockSize)) === expected) return undefined;
   }
   const damaged = checks.findIndex((check, index) => {
-    const block = new Uint8Array(slots.buffer, slots.byteOffset + index * blockSize, blockSize);
+    const block = blockOf(slots, blockSize, index);
     return !(check === 0 && isZero(block)) && check >>> 0 !== crc32(block, first + index);
   });
   return damaged < 0 ? undefined : first + damaged;
@@ -73,4 +71,9 @@ function joinChecks(checks: readonly number[], blockSize: number, first: number,
     joined = shifted(joined, table) ^ checksum;
   }
   return joined >>> 0;
+}
+
+/** Quicker than `subarray`, which counts at one call for each block. */
+function blockOf(blocks: Buffer, blockSize: number, index: number): Uint8Array {
+  return new Uint8Array(blocks.buffer, blocks.byteOffset + index * blockSize, blockSize);
 }
