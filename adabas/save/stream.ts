@@ -7,7 +7,10 @@ import type { PendingLog } from "../blocks/pending-log.js";
 import type { Database } from "../database.js";
 import type { SaveDescription } from "./header.js";
 
-/** Whole blocks of one container, from `rabn` on. Whoever takes a run may change its bytes, and has them until the next. */
+/**
+ * Whole blocks of one size, from `rabn` on. Whoever takes a run may change its bytes, and has them until the next.
+ * One that is read from a save may cross into the next container, until `runsWithin` has cut it by extents.
+ */
 export interface BlockRun {
   readonly component: Component;
   readonly rabn: number;
