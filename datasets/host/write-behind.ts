@@ -5,6 +5,7 @@
  *   W2  What the thread fails to write is written again in the ordinary way. If that fails too, the error is thrown
  *       and `onLoss` is told, since bytes are lost that the caller took for written.
  *   W3  A disk that is nearly full gets ordinary writes, so that the write which does not fit is the one that fails.
+ *   W4  So does a slow disk. It sets the pace itself, and the cache lets the work run ahead of it.
  */
 import fs from "node:fs";
 import { CHUNK_BYTES, CHUNKS, PAGE_BYTES, WriterThread } from "./writer-thread.js";
@@ -12,6 +13,8 @@ import { CHUNK_BYTES, CHUNKS, PAGE_BYTES, WriterThread } from "./writer-thread.j
 const LONG_ROW_BYTES = 16 * 2 ** 20;
 /** Slower work would gain no time, and what it writes is better left in the cache. */
 const QUICK_BYTES_PER_MILLISECOND = 100_000;
+/** A quick disk syncs the start of a long row in this time, which is 1 GB/s. */
+const QUICK_SYNC_MILLISECONDS = 16;
 const ROOM_CHECK_BYTES = 64 * 2 ** 20;
 const SPARE_BYTES = 256 * 2 ** 20;
 
@@ -44,12 +47,29 @@ function hasSpareRoom(path: string): boolean {
   }
 }
 
+/** A descriptor of its own leaves the report of a failed write for the real sync too. */
+function syncsQuickly(path: string): boolean {
+  try {
+    const descriptor = fs.openSync(path, "r");
+    const began = Date.now();
+    try {
+      fs.fdatasyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    return Date.now() - began <= QUICK_SYNC_MILLISECONDS;
+  } catch {
+    return false;
+  }
+}
+
 export class WriteBehind {
   private row = { start: 0, end: 0 };
   private rowBeganAt = 0;
   private queue: Queue | undefined;
   private sizeBeforeQueue = 0;
   private isPossible = process.platform === "linux";
+  private isDiskQuick: boolean | undefined;
 
   constructor(private readonly file: OrdinaryFile) {}
 
@@ -83,7 +103,8 @@ export class WriteBehind {
   }
 
   private openQueue(): void {
-    const free = readyThread();
+    this.isDiskQuick ??= syncsQuickly(this.file.path);
+    const free = this.isDiskQuick && readyThread();
     if (!free || !hasSpareRoom(this.file.path)) return;
     try {
       this.sizeBeforeQueue = this.file.size();

@@ -84,6 +84,12 @@ afterEach(() => jest.restoreAllMocks());
     expect(ownBytesOfRow()).toBeGreaterThan(30 * MIB);
   });
 
+  test("stays with its caller on a slow disk", () => {
+    giveThread("r+");
+    jest.spyOn(fs, "fdatasyncSync").mockImplementation(() => void jest.mocked(Date.now).mockReturnValue(30));
+    expect(ownBytesOfRow()).toBeGreaterThan(30 * MIB);
+  });
+
   test.each(["sync", "close"])("that is lost at %s keeps its file from being read or synced until it is new", (end) => {
     giveThread("r");
     const watch = watchWrites();
