@@ -8,8 +8,11 @@ export function checkSerial(serial: string): void {
 
 /** Letters come before digits. */
 export function inEbcdicOrder(names: Iterable<string>): string[] {
-  return [...names]
-    .map((name) => ({ name, key: ebcdic.encode(name).toString("latin1") }))
+  const all = [...names];
+  const keys = ebcdic.encodeListing(all.join("")).toString("latin1");
+  let offset = 0;
+  return all
+    .map((name) => ({ name, key: keys.slice(offset, (offset += name.length)) }))
     .sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)))
     .map(({ name }) => name);
 }

@@ -34,6 +34,23 @@ function filled(part: unknown, text: string, offsets: readonly number[]): unknow
   return copy;
 }
 
+/** Where the items of a list end. Blanks and comments may belong to either neighbour, so a list with them stays whole. */
+function itemEnds(shape: string): number[] {
+  const ends: number[] = [];
+  let depth = 0;
+  let isQuoted = false;
+  for (let index = 0; index < shape.length; index++) {
+    const character = shape.charAt(index);
+    if (character === "'") isQuoted = !isQuoted;
+    else if (character <= " " || character === '"') return [shape.length];
+    else if (isQuoted) continue;
+    else if (character === "(") depth++;
+    else if (character === ")") depth--;
+    else if (character === "," && depth === 0) ends.push(index);
+  }
+  return [...ends, shape.length];
+}
+
 export class ShapeParser<Tree> {
   private readonly trees = new Map<string, Tree>();
 
@@ -45,20 +62,40 @@ export class ShapeParser<Tree> {
   ) {}
 
   parse(text: string, mismatch: Mismatch): Tree {
-    const { tree, offsets } = this.match(text, mismatch);
+    const shaped = this.shapeOf(text);
+    const known = this.treeOfShape(shaped.shape);
+    const { tree, offsets } = known === undefined ? this.matchAsWritten(text, mismatch) : { ...shaped, tree: known };
     return filled(tree, text, offsets) as Tree;
   }
 
-  match(text: string, mismatch: Mismatch): Shaped<Tree> {
+  /** As `matchItems`, with the gaps filled. */
+  parseItems(text: string, mismatch: Mismatch): Tree[] {
+    return this.matchItems(text, mismatch).map(({ tree, offsets }) => filled(tree, text, offsets) as Tree);
+  }
+
+  /** For a grammar of lists with commas. Items recur far more often than lists, so each is matched as a list of one. */
+  matchItems(text: string, mismatch: Mismatch): Shaped<Tree>[] {
     const { shape, offsets } = this.shapeOf(text);
+    const items: Shaped<Tree>[] = [];
+    let start = 0;
+    for (const end of itemEnds(shape)) {
+      const tree = this.treeOfShape(shape.slice(start, end));
+      if (tree === undefined) return [this.matchAsWritten(text, mismatch)];
+      items.push({ tree, offsets: offsets.slice(start, end + 1) });
+      start = end + 1;
+    }
+    return items;
+  }
+
+  private treeOfShape(shape: string): Tree | undefined {
     let tree = this.trees.get(shape);
     if (tree === undefined) {
       const match = this.grammar.match(shape);
-      if (match.failed()) return this.matchAsWritten(text, mismatch);
+      if (match.failed()) return undefined;
       if (this.trees.size >= SHAPES_KEPT) this.trees.clear();
       this.trees.set(shape, (tree = this.treeOf(match)));
     }
-    return { tree, offsets };
+    return tree;
   }
 
   /** An error is told in terms of what the user wrote. */

@@ -9,6 +9,7 @@ const MAIN_MODULE = "frontends/cli/main.ts";
 const IMPORT = /^import (?:(\{[^}]*\}|\w+|\* as \w+) from )?"([^"]+)";$/gm;
 const EXPORT = /^export \{([^}]*)\};$/m;
 const DYNAMIC_IMPORT = /\bimport\("([^"]+)"\)/g;
+const NAMESPACE = /^(var \w+_exports\d* = \{)(\};\n__export\(\w+, \{)$/gm;
 
 /** Each script takes time to open, so the chunks that all the modules of a row import share one. */
 const SHARED_SCRIPTS = {
@@ -40,7 +41,7 @@ function loading(path: string, scriptOf: ScriptOf): string {
 }
 
 /**
- * The exports have no prototype, which spares V8 a hidden class for each of them.
+ * The exports and namespaces have no prototype, which spares V8 a hidden class for each name.
  * This need know only the forms that esbuild writes; any other is a syntax error in a function, and stops the build.
  */
 function asFunction(module: string, scriptOf: ScriptOf): string {
@@ -54,6 +55,7 @@ function asFunction(module: string, scriptOf: ScriptOf): string {
       EXPORT,
       (_, names: string) => `return { __proto__: null, ${names.replace(/(\S+) as ([\w$]+)/g, "$2: $1")}};`,
     )
+    .replace(NAMESPACE, "$1 __proto__: null $2 __proto__: null,")
     .replace(DYNAMIC_IMPORT, (_, path: string) => `Promise.resolve().then(() => ${loading(path, scriptOf)})`);
   return `(function (loadChunk, require, importMeta) { "use strict";\n${body}\n})`;
 }

@@ -98,7 +98,8 @@ const fields = new ShapeParser(grammar, TOKENS, (match) => semantics(match).oper
 export function parseOperands(field: LocatedText): Operand[] {
   if (field.text === "") return [];
   return fields
-    .parse(textWithinLimit(field), (failure) => mismatch(field, failure))
+    .parseItems(textWithinLimit(field), (failure) => mismatch(field, failure))
+    .flat()
     .map(({ keyword, text, quoted, values, offset }) => ({
       keyword,
       text,

@@ -28,10 +28,17 @@ function texts(words: string[], signs: string[]) {
 }
 
 const operands = texts(WORDS, [",", ",", ",", "=", "=", "="]);
+const value = fc.constantFrom("", ...WORDS, ...STRINGS);
+const joined = (item) => fc.array(item, { minLength: 1, maxLength: 3 }).map((items) => items.join());
+const nested = fc.oneof(
+  value,
+  joined(value).map((list) => `(${list})`),
+);
+const lists = fc.oneof(operands, joined(fc.tuple(fc.constantFrom("", "KEY="), nested).map((parts) => parts.join(""))));
 const LANGUAGES = [
-  ["z/OS operands", operands, (text) => zos.parseOperands({ text, placeAt })],
-  ["VSE operands", operands, (text) => vse.parseOperands({ text, places: placesOf(text) })],
-  ["SDF operands", operands, (text) => sdf.parseOperands({ text, placeAt })],
+  ["z/OS operands", lists, (text) => zos.parseOperands({ text, placeAt })],
+  ["VSE operands", lists, (text) => vse.parseOperands({ text, places: placesOf(text) })],
+  ["SDF operands", lists, (text) => sdf.parseOperands({ text, placeAt })],
   ["CMS commands", operands, (text) => parseCommand(lineOf(text))],
   ["DATADEF", operands, (text) => parseDatadef(lineOf(`DATADEF DD,${text}`))],
   [
@@ -51,7 +58,7 @@ function outcome(parse: () => unknown) {
 }
 
 function withoutShapes<Result>(action: () => Result): Result {
-  const spy = jest.spyOn(ShapeParser.prototype, "match").mockImplementation(ShapeParser.prototype["matchAsWritten"]);
+  const spy = jest.spyOn(ShapeParser.prototype, "treeOfShape").mockReturnValue(undefined);
   try {
     return action();
   } finally {

@@ -49,7 +49,7 @@ function binary(left: Node, operator: Node, right: Node): Expression {
 }
 
 const actions: SdfActionDict<Tree> = {
-  Operands: (list) => list.asIteration().children.map((operand): OperandSyntax => operand.tree()),
+  Operands: (first, _commas, rest) => [first, ...rest.children].map((operand): OperandSyntax => operand.tree()),
   Operand_keyword: (name, _equals, value) => ({
     name: writtenText(name),
     value: optional<ValueSyntax>(value),
@@ -101,7 +101,7 @@ const EXPRESSIONS_KEPT = 2000;
 
 export function parseOperands(source: SourceText): readonly OperandSyntax[] {
   if (masked(source.text).trim() === "") return [];
-  return operandLists.parse(textWithinLimits(source), (failure) => mismatch(source, failure, "Operands"));
+  return operandLists.parseItems(textWithinLimits(source), (failure) => mismatch(source, failure, "Operands")).flat();
 }
 
 export function parseExpression(source: SourceText): Expression {

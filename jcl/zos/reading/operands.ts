@@ -89,19 +89,20 @@ export function parseOperands(source: SourceText): Operand[] {
   const { text } = source;
   if (text === "") return [];
   checkSize(source);
-  const { tree, offsets } = fields.match(text, (failure) => unbalanced(source, failure.getRightmostFailurePosition()));
-  const locate = (operand: Parsed): Operand => {
+  const locate = (operand: Parsed, offsets: readonly number[]): Operand => {
     const start = offsets[operand.start] as number;
     const valueStart = offsets[operand.valueStart] as number;
     return {
       keyword: operand.hasKeyword ? text.slice(start, valueStart - 1) : undefined,
       text: text.slice(valueStart, offsets[operand.end]),
-      items: operand.items?.map(locate),
+      items: operand.items?.map((item) => locate(item, offsets)),
       place: source.placeAt(start),
       valuePlace: source.placeAt(valueStart),
     };
   };
-  return tree.map(locate);
+  return fields
+    .matchItems(text, (failure) => unbalanced(source, failure.getRightmostFailurePosition()))
+    .flatMap(({ tree, offsets }) => tree.map((operand) => locate(operand, offsets)));
 }
 
 export function parseCondition(source: SourceText): Expression {

@@ -14,7 +14,7 @@ const semantics = grammar.createSemantics().addOperation<Node[][]>("groups", {
   Command: (_verb, name, _commas, operands) => [[name], ...operands.children.flatMap((operand) => operand.groups())],
   Operand_pair: (keyword, _equals, value) => [[keyword, ...value.groups()[0]]],
   Operand_flag: (keyword) => [[keyword]],
-  Value_list: (_open, values, _close) => [values.asIteration().children],
+  Value_list: (_open, first, _commas, rest, _close) => [[first, ...rest.children]],
   Value_single: (value) => [[value]],
 });
 
