@@ -16,6 +16,8 @@ const SHARED_SCRIPTS = {
   [MAIN_CHUNK]: [MAIN_MODULE],
   adarun: ["utilities/adarun/program.ts"],
   database: ["utilities/adarep/index.ts", "utilities/adasav/index.ts"],
+  submit: ["frontends/cli/commands/submit.ts"],
+  adarep: ["utilities/adarep/index.ts"],
 };
 
 type ScriptOf = (chunk: string) => string;

@@ -1,6 +1,6 @@
 /**
  * Without a site, whose lock admits one process, a second process can check half of many decks. It gets the same
- * command line. A thread would start as slowly, and share the V8 flags that `late-optimizing.ts` keeps changing.
+ * command line. A thread would start as slowly, and share the V8 flags that `short-run.ts` keeps changing.
  */
 import { statSync } from "node:fs";
 import type { CheckedFile, DeckSource } from "../../engine/index.js";

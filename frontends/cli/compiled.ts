@@ -19,9 +19,6 @@ export type ArchiveIndex = Record<string, [offset: number, scriptLength: number,
 /** A script's value is its chunks by name. A chunk returns its exports. */
 type Chunk = (load: (script: string, name: string) => unknown, require: NodeJS.Require, importMeta: object) => unknown;
 
-/** Runs a load. */
-export type Loading = <Result>(load: () => Result) => Result;
-
 export function openArchive(path: string): (name: string) => Script {
   const descriptor = openSync(path, "r");
   // One buffer serves all scripts, since fresh memory costs more than the reading.
@@ -43,12 +40,7 @@ export function openArchive(path: string): (name: string) => Script {
 }
 
 /** The chunks take the launcher's `require` and folder for their own. */
-export function runCommand(
-  scriptOf: (name: string) => Script,
-  require: NodeJS.Require,
-  folder: string,
-  loading: Loading = (load) => load(),
-): void {
+export function runCommand(scriptOf: (name: string) => Script, require: NodeJS.Require, folder: string): void {
   const importMeta = {
     dirname: folder,
     get url() {
@@ -58,12 +50,8 @@ export function runCommand(
   const scripts = new Map<string, Record<string, Chunk>>();
   const loaded = new Map<string, unknown>();
   const load = (script: string, name: string): unknown => {
-    if (!loaded.has(name)) {
-      loading(() => {
-        if (!scripts.has(script)) scripts.set(script, scriptOf(script).runInThisContext());
-        loaded.set(name, scripts.get(script)?.[name]?.(load, require, importMeta));
-      });
-    }
+    if (!scripts.has(script)) scripts.set(script, scriptOf(script).runInThisContext());
+    if (!loaded.has(name)) loaded.set(name, scripts.get(script)?.[name]?.(load, require, importMeta));
     return loaded.get(name);
   };
   load(MAIN_CHUNK, MAIN_CHUNK);

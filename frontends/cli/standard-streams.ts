@@ -5,17 +5,18 @@ import { hostCause } from "../../engine/host-files.js";
 const DESCRIPTOR = 1;
 const PIPE_PAUSE_MILLISECONDS = 2;
 
-function mayBeTerminal(): boolean {
-  const output = fstatSync(DESCRIPTOR);
-  return output.isCharacterDevice() && output.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
+function isTerminal(descriptor: number): boolean {
+  const output = fstatSync(descriptor);
+  const mayBe = output.isCharacterDevice() && output.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev;
+  return mayBe && process.getBuiltinModule("node:tty").isatty(descriptor);
 }
 
 /** Undefined unless the output goes to a terminal. */
-export const terminal = mayBeTerminal() && process.stdout.isTTY ? process.stdout : undefined;
+export const terminal = isTerminal(DESCRIPTOR) ? process.stdout : undefined;
 terminal?.on("error", () => undefined);
 let closed = false;
 
-export const hasStatusLine = fstatSync(2).isCharacterDevice() && process.stderr.isTTY;
+export const hasStatusLine = isTerminal(2);
 let status = "";
 
 /** Replaces the line at the bottom of the terminal. Whatever else is written first removes it. */

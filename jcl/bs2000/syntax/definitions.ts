@@ -65,14 +65,14 @@ type Alternative = string | Keyword | FreeValue;
 
 /** A string among the alternatives is one or more keywords, separated by blanks. */
 export function operand(name: string, ...alternatives: readonly Alternative[]): OperandDefinition {
-  return {
-    name,
-    keywords: alternatives.flatMap((each): Keyword[] => {
-      if (typeof each === "string") return each.split(" ").map((keyword) => ({ name: keyword }));
-      return "name" in each ? [each] : [];
-    }),
-    free: alternatives.find((each) => typeof each !== "string" && "accepts" in each),
-  };
+  const keywords: Keyword[] = [];
+  let free: FreeValue | undefined;
+  for (const each of alternatives) {
+    if (typeof each === "string") keywords.push(...each.split(" ").map((keyword) => ({ name: keyword })));
+    else if ("name" in each) keywords.push(each);
+    else free ??= each;
+  }
+  return { name, keywords, free };
 }
 
 export const structure = (name: string, ...operands: OperandDefinition[]): Keyword => ({ name, operands });
@@ -81,10 +81,11 @@ export const listOf = (definition: OperandDefinition): OperandDefinition => ({ .
 export const standingFor = (key: string, definition: OperandDefinition): OperandDefinition => ({ ...definition, key });
 
 /** Operands that are accepted and have no meaning here. The manual page lists them. */
-export const ignored = (names: string): OperandDefinition[] => names.split(" ").map((name) => operand(name, anything));
+export const ignored = (names: string): OperandDefinition[] =>
+  names.split(" ").map((name) => ({ name, keywords: [], free: anything }));
 
 /** Operands that are refused by name. */
 export const unsupported = (names: string): OperandDefinition[] =>
-  names.split(" ").map((name) => ({ ...operand(name), unsupported: true }));
+  names.split(" ").map((name) => ({ name, keywords: [], unsupported: true }));
 
 export const command = (name: string, ...operands: OperandDefinition[]): CommandDefinition => ({ name, operands });
