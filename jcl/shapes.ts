@@ -35,11 +35,11 @@ function filled(part: unknown, text: string, offsets: readonly number[]): unknow
 }
 
 /** Where the items of a list end. Blanks and comments may belong to either neighbour, so a list with them stays whole. */
-function itemEnds(shape: string): number[] {
+function itemEnds(shape: string, start: number): number[] {
   const ends: number[] = [];
   let depth = 0;
   let isQuoted = false;
-  for (let index = 0; index < shape.length; index++) {
+  for (let index = start; index < shape.length; index++) {
     const character = shape.charAt(index);
     if (character === "'") isQuoted = !isQuoted;
     else if (character <= " " || character === '"') return [shape.length];
@@ -69,16 +69,19 @@ export class ShapeParser<Tree> {
   }
 
   /** As `matchItems`, with the gaps filled. */
-  parseItems(text: string, mismatch: Mismatch): Tree[] {
-    return this.matchItems(text, mismatch).map(({ tree, offsets }) => filled(tree, text, offsets) as Tree);
+  parseItems(text: string, mismatch: Mismatch, first: number = 0): Tree[] {
+    return this.matchItems(text, mismatch, first).map(({ tree, offsets }) => filled(tree, text, offsets) as Tree);
   }
 
-  /** For a grammar of lists with commas. Items recur far more often than lists, so each is matched as a list of one. */
-  matchItems(text: string, mismatch: Mismatch): Shaped<Tree>[] {
+  /**
+   * For a grammar of lists with commas. Items recur far more often than lists, so each is matched as a list of one.
+   * What stands before `first` must be blanks that the grammar skips.
+   */
+  matchItems(text: string, mismatch: Mismatch, first: number = 0): Shaped<Tree>[] {
     const { shape, offsets } = this.shapeOf(text);
     const items: Shaped<Tree>[] = [];
-    let start = 0;
-    for (const end of itemEnds(shape)) {
+    let start = first;
+    for (const end of itemEnds(shape, first)) {
       const tree = this.treeOfShape(shape.slice(start, end));
       if (tree === undefined) return [this.matchAsWritten(text, mismatch)];
       items.push({ tree, offsets: offsets.slice(start, end + 1) });

@@ -64,6 +64,8 @@ const CHANGES: Record<string, Change[]> = {
        }`,
     ],
   ],
+  // Each order in which rules are tried at a position would get hidden classes of its own.
+  "ohm-js/src/PosInfo.js": [["this.memo = {};", "this.memo = { __proto__: null };"]],
   // The build has checked each grammar's rules.
   "ohm-js/src/GrammarDecl.js": [[/Object\.keys\(grammar\.rules\)\.forEach/g, "[].forEach"]],
   // Some thirty Unicode classes are built at every start, and the grammars ask only for letters.

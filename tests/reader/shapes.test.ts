@@ -39,6 +39,7 @@ const LANGUAGES = [
   ["z/OS operands", lists, (text) => zos.parseOperands({ text, placeAt })],
   ["VSE operands", lists, (text) => vse.parseOperands({ text, places: placesOf(text) })],
   ["SDF operands", lists, (text) => sdf.parseOperands({ text, placeAt })],
+  ["SDF operands after blanks", lists, (text) => sdf.parseOperands({ text: `  ${text}`, placeAt })],
   ["CMS commands", operands, (text) => parseCommand(lineOf(text))],
   ["DATADEF", operands, (text) => parseDatadef(lineOf(`DATADEF DD,${text}`))],
   [
@@ -76,6 +77,6 @@ test.each(LANGUAGES)("the shape of %s parses as the text itself does", (_, arbit
 
 test.each(KEYWORDS)("REXX's %s stays a keyword in a shape", (keyword) => {
   const texts = ["%", "% V", "DO % V", "DO I = 1 % 3", "PARSE % V W", "PARSE % ARG V", "PARSE VALUE V % W"];
-  const outcomes = () => texts.map((text) => LANGUAGES[5][2](text.replace("%", keyword)));
+  const outcomes = () => texts.map((text) => LANGUAGES[6][2](text.replace("%", keyword)));
   expect(outcomes()).toEqual(withoutShapes(outcomes));
 });

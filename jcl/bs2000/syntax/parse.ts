@@ -101,7 +101,9 @@ const EXPRESSIONS_KEPT = 2000;
 
 export function parseOperands(source: SourceText): readonly OperandSyntax[] {
   if (masked(source.text).trim() === "") return [];
-  return operandLists.parseItems(textWithinLimits(source), (failure) => mismatch(source, failure, "Operands")).flat();
+  const text = textWithinLimits(source);
+  const blanks = /^ *(?=[^ ,])/.exec(text)?.[0].length;
+  return operandLists.parseItems(text, (failure) => mismatch(source, failure, "Operands"), blanks).flat();
 }
 
 export function parseExpression(source: SourceText): Expression {
