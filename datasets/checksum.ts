@@ -3,6 +3,7 @@
  * over only in bulk work, and only on a platform for which it is installed. Both give the same values.
  */
 import { crc32 as builtIn } from "node:zlib";
+import { loadNative } from "./host/native.js";
 
 type Checksum = (bytes: Uint8Array | string, start?: number) => number;
 
@@ -19,19 +20,22 @@ let bytesUntilBulk = BULK_BYTES;
 
 export function crc32(bytes: Uint8Array | string, start: number = 0): number {
   if (bytes.length < SHORT_BYTES) return builtIn(bytes, start);
-  if (bytesUntilBulk > 0 && (bytesUntilBulk -= bytes.length) <= 0) compute = loadNative() ?? builtIn;
+  if (bytesUntilBulk > 0 && (bytesUntilBulk -= bytes.length) <= 0) compute = nativeChecksum() ?? builtIn;
   return compute(bytes, start);
 }
 
-/** Of the bytes from `from` up to, but without, `to`. For a few dozen, a loop costs less than a view and a call. */
+/**
+ * Of the bytes from `from` up to, but without, `to`, as a signed number. For a few dozen, a loop costs less than a view
+ * and a call.
+ */
 export function crc32OfPart(bytes: Uint8Array, from: number, to: number, start: number = 0): number {
-  if (bytesUntilBulk > 0 || to - from > FEW_BYTES) return crc32(bytes.subarray(from, to), start);
+  if (to - from > FEW_BYTES) return crc32(bytes.subarray(from, to), start >>> 0) | 0;
   const table = (byteTable ??= Int32Array.from({ length: 256 }, (_, byte) => ~builtIn(Uint8Array.of(byte), ALL_ONES)));
   let remainder = ~start;
   for (let at = from; at < to; at++) {
     remainder = (table[(remainder ^ (bytes[at] as number)) & 0xff] as number) ^ (remainder >>> 8);
   }
-  return ~remainder >>> 0;
+  return ~remainder;
 }
 
 /** The CRC-32 of many short pieces. It gathers them, since a call costs as much as a thousand bytes do. */
@@ -54,11 +58,8 @@ export class RunningChecksum {
   }
 }
 
-function loadNative(): Checksum | undefined {
-  try {
-    const load = process.getBuiltinModule("node:module").createRequire(import.meta.url);
-    return (load("@node-rs/crc32") as { crc32: Checksum }).crc32;
-  } catch {
-    return undefined;
-  }
+/** Finding the platform's package takes the general one ten times as long as loading it, so the usual one is tried first. */
+function nativeChecksum(): Checksum | undefined {
+  const usual = process.platform === "linux" ? [`@node-rs/crc32-linux-${process.arch}-gnu`] : [];
+  return (loadNative(...usual, "@node-rs/crc32") as { crc32: Checksum } | undefined)?.crc32;
 }

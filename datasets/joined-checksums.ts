@@ -10,12 +10,10 @@ const MOST_TABLES = 64;
 
 const tables = new Map<number, Int32Array>();
 
-/** Equals `crc32(bytes, first)`, where `second` is `crc32(bytes)`. It is quick only for a length that recurs. */
-export function joinChecksums(first: number, second: number, secondBytes: number): number {
-  return (shifted(first, shiftTable(secondBytes)) ^ second) >>> 0;
-}
-
-/** For a loop over stretches of one length, which joins by `shifted(first, table) ^ second`. */
+/**
+ * For stretches of this length: `shifted(first, table) ^ crc32(stretch)` equals `crc32(stretch, first)`.
+ * It is quick only for a length that recurs.
+ */
 export function shiftTable(bytes: number): Int32Array {
   return tables.get(bytes) ?? tableFor(bytes);
 }

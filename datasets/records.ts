@@ -9,9 +9,10 @@
  *        3      1  0
  */
 import { Failure } from "./failure.js";
-import { joinParts, type RecordFormat, type Sealed, type Sink, writeInParts } from "./formats.js";
+import type { RecordFormat, Sink } from "./formats.js";
 import { LARGEST_BLOCK_SIZE, optimalBlockSize } from "./geometry.js";
 import { badBlock, badFormat, wrongRecordLength } from "./messages.js";
+import { lengthIn, type SealedRow, withPrefix, writeJoined, writeRow } from "./sealed.js";
 
 export const DESCRIPTOR_BYTES = 4;
 export const LARGEST_TAPE_BLOCK = 65_535;
@@ -168,16 +169,15 @@ class Blocker implements RecordSink {
   }
 
   /** The parts stay apart only in a record that is a block by itself. */
-  writeSealed(start: Buffer, end: Sealed): void {
+  writeSealed(row: SealedRow): void {
     const { block, format } = this;
-    const length = start.length + end.bytes.length;
-    if (format.layout === "U" && length <= block.length) return writeInParts(this.blocks, start, end);
+    const length = lengthIn(row);
+    if (format.layout === "U" && length <= block.length) return writeRow(this.blocks, row);
     const fits = length <= Math.min(format.recordLength - DESCRIPTOR_BYTES, this.roomBytes);
-    if (format.layout !== "V" || format.blocked || !fits) return this.write(joinParts(start, end));
+    if (format.layout !== "V" || format.blocked || !fits) return writeJoined(this, row);
     block.writeUInt16BE(length + 2 * DESCRIPTOR_BYTES, 0);
     block.writeUInt32BE((length + DESCRIPTOR_BYTES) * 0x10000, DESCRIPTOR_BYTES);
-    block.set(start, 2 * DESCRIPTOR_BYTES);
-    writeInParts(this.blocks, block.subarray(0, 2 * DESCRIPTOR_BYTES + start.length), end);
+    writeRow(this.blocks, withPrefix(block.subarray(0, 2 * DESCRIPTOR_BYTES), row));
   }
 
   flush(): void {

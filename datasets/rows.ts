@@ -9,6 +9,12 @@ export interface Row {
   readonly count: number;
 }
 
+/**
+ * Reads into `scratch` if it is given. Only a reader that has read the same bytes before, and that has checksums of its
+ * own for them, may leave the site's `unchecked`.
+ */
+export type ReadRows = (scratch?: Buffer, unchecked?: boolean) => Iterable<Row>;
+
 export function rowOfOne(bytes: Buffer): Row {
   return { bytes, start: 0, length: bytes.length, stride: bytes.length, count: 1 };
 }
@@ -24,4 +30,14 @@ export function* itemsIn(rows: Iterable<Row>): Generator<Buffer> {
 /** Leaves out the first bytes of each item. */
 export function* withoutPrefixes(rows: Iterable<Row>, prefixBytes: number): Iterable<Row> {
   for (const row of rows) yield { ...row, start: row.start + prefixBytes, length: row.length - prefixBytes };
+}
+
+/** One of the equal pieces of a buffer. It is quicker than `subarray`, which counts at one call for each block. */
+export function pieceOf(all: Buffer, pieceBytes: number, index: number): Uint8Array {
+  return new Uint8Array(all.buffer, all.byteOffset + index * pieceBytes, pieceBytes);
+}
+
+/** V8 turns its calls into single instructions, and those of a buffer's own methods into dozens. */
+export function wordsOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

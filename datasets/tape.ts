@@ -1,6 +1,6 @@
 /** The tapes of a site, as the layers above see them. Every expected failure is thrown as a `Failure`. */
 import type { RecordFormat, Sink } from "./formats.js";
-import type { Row } from "./rows.js";
+import type { ReadRows } from "./rows.js";
 
 export interface TapeFileInfo {
   /** The data set's position on this volume, from 1. */
@@ -51,7 +51,7 @@ export interface TapeVolume {
    */
   blocks(scratch?: Buffer): Iterable<Buffer>;
   /** The same blocks, many at a time. */
-  rows(scratch?: Buffer): Iterable<Row>;
+  readonly rows: ReadRows;
 }
 
 export interface TapeReader {

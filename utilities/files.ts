@@ -5,7 +5,7 @@
 import type { DirectAccess, DiskDataset } from "../datasets/disk.js";
 import { Failure, type Place } from "../datasets/failure.js";
 import type { RecordFormat, Sink } from "../datasets/formats.js";
-import type { Row } from "../datasets/rows.js";
+import type { ReadRows } from "../datasets/rows.js";
 
 export class MissingFile extends Failure {}
 
@@ -40,7 +40,7 @@ export interface InputPart {
   readonly dataset: string;
   readonly volume: string;
   /** The same as `records`, if the site vouches that they are the very ones which a program wrote with seals. */
-  readonly sealedRows?: (scratch?: Buffer) => Iterable<Row>;
+  readonly sealedRows?: ReadRows;
   /** Without descriptors. The buffers stay valid, but with a `scratch` to read into, only until the next. */
   records(scratch?: Buffer): Iterable<Buffer>;
 }

@@ -1,5 +1,5 @@
 /** Most records of a save just go on where the one before them ends. Taking those together is much quicker. */
-import type { Row } from "../../datasets/rows.js";
+import { type Row, wordsOf } from "../../datasets/rows.js";
 import { addressOf, CHECKSUM_BYTES, FRAME_BYTES } from "./record.js";
 import type { BlockRun } from "./stream.js";
 
@@ -10,7 +10,7 @@ const [CHECKSUM, SEQUENCE, RABN] = [4, 12, 24];
 export function countFollowing({ bytes, start, length, stride, count }: Row, index: number): number {
   const first = start + index * stride;
   const blocks = (length - FRAME_BYTES) / (CHECKSUM_BYTES + addressOf(bytes.subarray(first)).blockSize);
-  const words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const words = wordsOf(bytes);
   let following = 0;
   for (let at = first + stride; index + following + 1 < count && Number.isInteger(blocks); at += stride, following++) {
     for (let field = 0; field < FRAME_BYTES; field += 4) {
@@ -31,12 +31,15 @@ export function joinFollowing(
 ): BlockRun {
   const blockBytes = first.blocks.length;
   const firstEnd = start + index * stride + length;
-  const checksums = [...(first.checksums ?? [])];
+  const checksums = first.checksums?.slice() ?? [];
+  const words = wordsOf(bytes);
   for (let done = 0, end = firstEnd + stride; done < records; done++, end += stride) {
     for (let at = end - length + FRAME_BYTES; at < end - blockBytes; at += CHECKSUM_BYTES) {
-      checksums.push(bytes.readInt32BE(at));
+      checksums.push(words.getInt32(at));
     }
     bytes.copyWithin(firstEnd + done * blockBytes, end - blockBytes, end);
   }
-  return { ...first, blocks: bytes.subarray(firstEnd - blockBytes, firstEnd + records * blockBytes), checksums };
+  const { component, rabn, blockSize } = first;
+  const blocks = bytes.subarray(firstEnd - blockBytes, firstEnd + records * blockBytes);
+  return { component, rabn, blockSize, blocks, checksums };
 }

@@ -32,6 +32,7 @@ export class SaveReader implements SaveImage {
   readonly files: ReadonlyMap<number, SavedFile>;
   private readonly description: Buffer;
   private readonly soundTags = new Set<number>();
+  private isVerified = false;
 
   /** `file` is the logical file that the input begins on. */
   constructor(
@@ -46,16 +47,17 @@ export class SaveReader implements SaveImage {
 
   *verify(needs: readonly Need[]): Steps {
     for (const { bytes } of this.blocks(needs)) yield bytes;
+    this.isVerified = true;
   }
 
   /** At its end it throws if a volume that these needs touch was not in the input. */
-  *runs(needs: readonly Need[] = []): Iterable<BlockRun> {
-    for (const blocks of this.blocks(needs)) yield blocks.run();
+  *runs(needs: readonly Need[] = [], keepsChecksums = false): Iterable<BlockRun> {
+    for (const blocks of this.blocks(needs, keepsChecksums && this.isVerified)) yield blocks.run();
   }
 
-  private *blocks(needs: readonly Need[]): Iterable<ScannedBlocks> {
+  private *blocks(needs: readonly Need[], unchecked = false): Iterable<ScannedBlocks> {
     const sections: Section[] = [];
-    for (const scanned of this.scan()) {
+    for (const scanned of this.scan(unchecked)) {
       if (scanned.kind === "blocks") yield scanned;
       else if (scanned.kind === "end") sections.push({ ...scanned.start, ...scanned.end });
     }
@@ -78,9 +80,9 @@ export class SaveReader implements SaveImage {
     return files.find((file) => !bits || changedFileBits([file]).some((byte, at) => byte & bits.readUInt8(at)));
   }
 
-  private *scan(): Iterable<Scanned> {
+  private *scan(blocksUnchecked = false): Iterable<Scanned> {
     let previous: SectionStart | undefined;
-    for (const scanned of scanSave(this.parts, this.soundTags)) {
+    for (const scanned of scanSave(this.parts, this.soundTags, blocksUnchecked)) {
       if (scanned.kind === "start") {
         const { start, description, part } = scanned;
         const details = { file: part.file };

@@ -18,8 +18,9 @@
  */
 import { crc32, crc32OfPart } from "../../datasets/checksum.js";
 import type { BlockChecksums } from "../../datasets/disk.js";
-import type { Sealed } from "../../datasets/formats.js";
-import { joinChecksums, shifted, shiftTable } from "../../datasets/joined-checksums.js";
+import { shifted, shiftTable } from "../../datasets/joined-checksums.js";
+import { wordsOf } from "../../datasets/rows.js";
+import { NO_PREFIX, type SealedRow } from "../../datasets/sealed.js";
 import type { Component } from "../blocks/geometry.js";
 import type { BlockRun } from "./stream.js";
 
@@ -46,39 +47,46 @@ export interface BlockAddress {
 
 const NO_ADDRESS: BlockAddress = { component: 0, blockSize: 0, rabn: 0, offset: 0 };
 
-/** A record in two parts, so that its blocks need not be copied behind their frame. */
-export interface RecordParts {
-  readonly start: Buffer;
-  readonly end: Sealed;
-}
-
-/** The start is built in `buffer`. */
-export function encodeRecord(buffer: Buffer, frame: Frame, contents: Buffer, address = NO_ADDRESS): RecordParts {
-  return framed(buffer, FRAME_BYTES, { bytes: contents, checksum: crc32(contents) }, frame, address);
+/** Its contents are not copied behind its frame. */
+export function encodeRecord(frame: Frame, contents: Buffer, address = NO_ADDRESS): SealedRow {
+  const starts = Buffer.allocUnsafe(FRAME_BYTES);
+  const seal = crc32(contents) | 0;
+  putFrame(wordsOf(starts), 0, FRAME_BYTES + contents.length, frame, address, 0, 0);
+  starts.writeInt32BE(shifted(crc32OfPart(starts, 8, FRAME_BYTES), shiftTable(contents.length)) ^ seal, 4);
+  return { prefix: NO_PREFIX, starts, ends: contents, seals: [seal] };
 }
 
 /**
- * For `count` blocks of the run, from `address` on. The record's checksum is joined from theirs, so it vouches for them
- * as they were first read.
+ * So many records that follow each other, each for `perRecord` blocks of the run, from `address` on. Their checksums are
+ * joined from those of the blocks, so they vouch for the blocks as they were first read.
  */
 export function encodeBlocks(
-  buffer: Buffer,
   frame: Frame,
   run: BlockRun,
   address: BlockAddress,
-  count: number,
-): RecordParts {
+  records: number,
+  perRecord: number,
+): SealedRow {
   const { blockSize } = run;
+  const [startBytes, endBytes] = [FRAME_BYTES + perRecord * CHECKSUM_BYTES, perRecord * blockSize];
+  const [blockTable, endTable] = [shiftTable(blockSize), shiftTable(endBytes)];
+  const starts = Buffer.allocUnsafe(records * startBytes);
+  const words = wordsOf(starts);
   const first = address.rabn - run.rabn;
-  const table = shiftTable(blockSize);
-  let joined = 0;
-  for (let index = 0; index < count; index++) {
-    const checksum = checksumOf(run, first + index);
-    buffer.writeInt32BE(checksum, FRAME_BYTES + index * CHECKSUM_BYTES);
-    joined = shifted(joined, table) ^ checksum;
+  const seals: number[] = [];
+  for (let record = 0, at = 0; record < records; record++, at += startBytes) {
+    putFrame(words, at, startBytes + endBytes, frame, address, record, record * perRecord);
+    let seal = 0;
+    for (let index = 0; index < perRecord; index++) {
+      const checksum = checksumOf(run, first + record * perRecord + index);
+      words.setInt32(at + FRAME_BYTES + index * CHECKSUM_BYTES, checksum);
+      seal = shifted(seal, blockTable) ^ checksum;
+    }
+    words.setInt32(at + 4, shifted(crc32OfPart(starts, at + 8, at + startBytes), endTable) ^ seal);
+    seals.push(seal);
   }
-  const end = { bytes: run.blocks.subarray(first * blockSize, (first + count) * blockSize), checksum: joined };
-  return framed(buffer, FRAME_BYTES + count * CHECKSUM_BYTES, end, frame, address);
+  const ends = run.blocks.subarray(first * blockSize, first * blockSize + records * endBytes);
+  return { prefix: NO_PREFIX, starts, ends, seals };
 }
 
 /** The contents for one block that is too long for a record. */
@@ -106,19 +114,25 @@ function checksumOf({ blocks, blockSize, checksums }: BlockRun, index: number): 
   return checksums?.[index] || crc32(blocks.subarray(index * blockSize, (index + 1) * blockSize)) | 0;
 }
 
-function framed(buffer: Buffer, startBytes: number, end: Sealed, frame: Frame, address: BlockAddress): RecordParts {
-  buffer.writeUInt32BE(EYE_CATCHER, 0);
-  buffer.writeUInt8(FORMAT_VERSION, 8);
-  buffer.writeUInt8(frame.type, 9);
-  buffer.writeUInt16BE(startBytes + end.bytes.length, 10);
-  buffer.writeUInt32BE(frame.sequence, 12);
-  buffer.writeUInt32BE(frame.tag, 16);
-  buffer.writeUInt8(address.component, 20);
-  buffer.writeUIntBE(address.blockSize, 21, 3);
-  buffer.writeUInt32BE(address.rabn, 24);
-  buffer.writeUInt32BE(address.offset, 28);
-  buffer.writeUInt32BE(joinChecksums(crc32OfPart(buffer, 8, startBytes), end.checksum, end.bytes.length), 4);
-  return { start: buffer.subarray(0, startBytes), end };
+/** All but the checksum, for the record that lies so many records and blocks behind `frame` and `address`. */
+function putFrame(
+  words: DataView,
+  at: number,
+  length: number,
+  frame: Frame,
+  address: BlockAddress,
+  records: number,
+  blocks: number,
+): void {
+  words.setUint32(at, EYE_CATCHER);
+  words.setUint8(at + 8, FORMAT_VERSION);
+  words.setUint8(at + 9, frame.type);
+  words.setUint16(at + 10, length);
+  words.setUint32(at + 12, frame.sequence + records);
+  words.setUint32(at + 16, frame.tag);
+  words.setUint32(at + 20, (address.component << 24) | address.blockSize);
+  words.setUint32(at + 24, address.rabn + blocks);
+  words.setUint32(at + 28, address.offset);
 }
 
 /** Whether job control has cut the blocks into the records that were written. */

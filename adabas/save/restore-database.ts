@@ -48,16 +48,18 @@ export function* restoreDatabaseBlocks(
 ): Steps {
   const control = new Set(controlRanges(image.gcb));
   const ranges = [...control, ...files.flatMap(({ fcb }) => usedRanges(fcb))];
+  const write = ({ component, rabn, blocks, checksums }: BlockRun): void =>
+    database.store.write(component, rabn, blocks, checksums);
   // A bulk write can be torn, and a restart reads control blocks. So those are written one by one.
   function* blocksOfFiles(): Iterable<BlockRun> {
-    for (const [run, range] of runsWithin(image.runs(needs), ranges)) {
+    for (const [run, range] of runsWithin(image.runs(needs, true), ranges)) {
       if (!control.has(range)) yield run;
-      else for (const { component, rabn, blocks } of singleBlocks(run)) database.store.write(component, rabn, blocks);
+      else singleBlocks(run).forEach(write);
     }
   }
-  for (const { component, rabn, blocks, checksums } of joinRuns(blocksOfFiles(), database.geometry)) {
-    database.store.write(component, rabn, blocks, checksums);
-    yield blocks.length;
+  for (const run of joinRuns(blocksOfFiles(), database.geometry)) {
+    write(run);
+    yield run.blocks.length;
   }
   database.dropCaches();
   const wanted = new Set(files.map(({ fcb }) => fcb.number));

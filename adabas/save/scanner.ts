@@ -1,7 +1,7 @@
-/** Turns the records of a save into sections and runs. No byte leaves it before its record has been checked. */
+/** Turns the records of a save into sections and runs. No byte leaves it before its record has been checked, in this pass or an earlier one. */
 import { DamagedData, Failure } from "../../datasets/failure.js";
 import { RUN_BYTES } from "../../datasets/host/host.js";
-import { itemIn, type Row, rowOfOne } from "../../datasets/rows.js";
+import { itemIn, type ReadRows, type Row, rowOfOne } from "../../datasets/rows.js";
 import { COMPONENTS } from "../blocks/geometry.js";
 import { countFollowing, joinFollowing } from "./following.js";
 import { decodeSectionEnd, decodeSectionStart, SECTION_BYTES, type SectionEnd, type SectionStart } from "./header.js";
@@ -30,7 +30,7 @@ export interface SavePart {
   readonly dataset?: string;
   readonly volume?: string;
   /** The same as `records`, if the site vouches for each one's checksum, since a save was written right there. */
-  readonly sealedRows?: (scratch?: Buffer) => Iterable<Row>;
+  readonly sealedRows?: ReadRows;
   /** It may read into `scratch`, and then a record is valid until the next. */
   records(scratch?: Buffer): Iterable<Buffer>;
 }
@@ -58,13 +58,20 @@ interface OpenSection {
 /**
  * A copy of a save may have its volume changes anywhere, so sections need not coincide with parts. `soundTags` has the
  * sections whose records an earlier scan found sound. The site's own checksums vouch that they are still the same.
+ *
+ * With `blocksUnchecked`, the records that follow another are judged by their frames alone. That is for a second pass
+ * whose caller stores each block with the checksum that comes with it.
  */
-export function* scanSave(parts: readonly SavePart[], soundTags: Set<number> = new Set()): Iterable<Scanned> {
-  const scanner = new Scanner(soundTags);
+export function* scanSave(
+  parts: readonly SavePart[],
+  soundTags: Set<number> = new Set(),
+  blocksUnchecked = false,
+): Iterable<Scanned> {
+  const scanner = new Scanner(soundTags, blocksUnchecked);
   const scratch = Buffer.allocUnsafe(RUN_BYTES);
   for (const part of parts) {
     let number = 0;
-    for (const row of part.sealedRows?.(scratch) ?? rowsOfOne(part.records(scratch))) {
+    for (const row of part.sealedRows?.(scratch, blocksUnchecked) ?? rowsOfOne(part.records(scratch))) {
       for (let index = 0; index < row.count;) {
         const scanned = scanner.take(itemIn(row, index), part, number + index + 1);
         const following = scanned?.kind === "blocks" && row.count > 1 ? countFollowing(row, index) : 0;
@@ -91,11 +98,13 @@ class Scanner {
   private part: SavePart = { label: "the input", records: () => [] };
   private number = 0;
 
-  constructor(private readonly soundTags: Set<number>) {}
+  constructor(
+    private readonly soundTags: Set<number>,
+    private readonly blocksUnchecked: boolean,
+  ) {}
 
   take(record: Buffer, part: SavePart, number: number): Scanned | undefined {
-    const isKnown =
-      part.sealedRows !== undefined || (this.section !== undefined && this.soundTags.has(this.section.tag));
+    const isKnown = part.sealedRows ? !this.blocksUnchecked : this.section && this.soundTags.has(this.section.tag);
     const isSound = (isKnown && isWholeRecord(record)) || hasRightChecksum(record);
     if (isSound && frameOf(record).type === RECORD_TYPES.header) this.requireClosed();
     this.part = part;

@@ -40,8 +40,11 @@ export interface SaveImage extends SaveDescription {
   readonly log?: LogPhase;
   /** Reads all input without writing. It throws unless the input is sound and covers these needs. */
   verify(needs: readonly Need[]): Steps;
-  /** Ascending, with no block twice. Each call starts from the beginning. By its end it has thrown what `verify` would. */
-  runs(needs?: readonly Need[]): Iterable<BlockRun>;
+  /**
+   * Ascending, with no block twice. Each call starts from the beginning. By its end it has thrown what `verify` would.
+   * A caller that `keepsChecksums` with their blocks lets it skip the summing of blocks that `verify` has found sound.
+   */
+  runs(needs?: readonly Need[], keepsChecksums?: boolean): Iterable<BlockRun>;
 }
 
 /** What is left of it after lending is still a bulk write. */

@@ -4,7 +4,8 @@
  */
 import { crc32 } from "../../datasets/checksum.js";
 import { Failure } from "../../datasets/failure.js";
-import { type Sink, writeInParts } from "../../datasets/formats.js";
+import type { Sink } from "../../datasets/formats.js";
+import { type SealedRow, writeRow } from "../../datasets/sealed.js";
 import { COMPONENTS } from "../blocks/geometry.js";
 import { changedFileBits, encodeDescription, encodeHeader, encodeSectionEnd, type SaveDescription } from "./header.js";
 import { unfitOutput } from "./messages.js";
@@ -18,9 +19,9 @@ import {
   longContents,
   LONGEST_RECORD,
   RECORD_TYPES,
-  type RecordParts,
 } from "./record.js";
 import { type BlockRun, countOf, END_OF_SAVE, positionOf, sliceRun, type Span } from "./stream.js";
+import { WholeRecords } from "./whole-records.js";
 
 /** One output data set. */
 export interface SaveOutput extends Sink {
@@ -54,10 +55,10 @@ const END_RESERVE_BYTES = 128;
 export class SaveWriter {
   readonly sections: WrittenSection[] = [];
   private readonly description: Buffer;
-  private readonly buffer = Buffer.alloc(LONGEST_RECORD);
   private readonly contentBytes: number;
   private section = { piece: 1, volume: 1, from: 0, tag: 0, sequence: 0, blocks: 0 };
   private reached = 0;
+  private readonly wholeRecords = new WholeRecords((run) => this.writeRun(run));
 
   constructor(
     description: SaveDescription,
@@ -74,23 +75,13 @@ export class SaveWriter {
   write(run: BlockRun): void {
     const start = positionOf(run.component, run.rabn);
     if (start < this.reached) throw new Error(`${run.component} RABN ${run.rabn} is out of order in a save`);
-    const count = countOf(run);
-    const perRecord = Math.max(1, Math.floor(this.contentBytes / (CHECKSUM_BYTES + run.blockSize)));
-    for (let done = 0; done < count;) {
-      while (start + done >= this.piece.to) this.nextPiece();
-      const fitting = this.blocksThatFit(run.blockSize);
-      if (fitting < 1) this.nextVolume(start + done);
-      else {
-        const end = Math.min(count, done + Math.min(perRecord, fitting), this.piece.to - start);
-        this.writeBlocks(run, done, end);
-        done = end;
-      }
-    }
-    this.reached = start + count;
+    this.reached = start + countOf(run);
+    this.wholeRecords.add(run, this.blocksPerRecord(run));
   }
 
   /** Closes all outputs. `endBlock` is the PLOG block of an online save's SYN2 or SYN5. */
   finish(endBlock: number = 0, changedFiles: readonly number[] = []): readonly WrittenSection[] {
+    this.wholeRecords.flush();
     while (this.section.piece < this.pieces.length) this.nextPiece();
     this.end(END_OF_SAVE, true, endBlock, changedFiles);
     return this.sections;
@@ -111,18 +102,50 @@ export class SaveWriter {
     return Math.floor((this.roomBytes - Math.ceil(bytes / this.contentBytes) * OVERHEAD_BYTES) / bytes);
   }
 
-  private writeBlocks(run: BlockRun, start: number, end: number): void {
+  private blocksPerRecord({ blockSize }: BlockRun): number {
+    return Math.max(1, Math.floor(this.contentBytes / (CHECKSUM_BYTES + blockSize)));
+  }
+
+  private writeRun(run: BlockRun): void {
+    const start = positionOf(run.component, run.rabn);
+    const count = countOf(run);
+    const perRecord = this.blocksPerRecord(run);
+    for (let done = 0; done < count;) {
+      while (start + done >= this.piece.to) this.nextPiece();
+      const fitting = this.blocksThatFit(run.blockSize);
+      if (fitting < 1) this.nextVolume(start + done);
+      else {
+        const wanted = Math.min(count, this.piece.to - start) - done;
+        // Near a volume's end the room is asked for anew after each record.
+        const records = fitting >= 2 * wanted ? Math.max(1, Math.floor(wanted / perRecord)) : 1;
+        const blocksEach = Math.min(perRecord, fitting, wanted);
+        this.writeBlocks(run, done, records, blocksEach);
+        done += records * blocksEach;
+      }
+    }
+  }
+
+  private writeBlocks(run: BlockRun, start: number, records: number, perRecord: number): void {
     const { blockSize } = run;
     const address = { component: COMPONENTS.indexOf(run.component), blockSize, rabn: run.rabn + start, offset: 0 };
     if (CHECKSUM_BYTES + blockSize <= this.contentBytes) {
-      this.send(encodeBlocks(this.buffer, this.nextFrame(RECORD_TYPES.blocks), run, address, end - start));
+      this.send(encodeBlocks(this.nextFrame(RECORD_TYPES.blocks), run, address, records, perRecord));
     } else {
-      const contents = longContents(sliceRun(run, start, end));
-      for (let offset = 0; offset < contents.length; offset += this.contentBytes) {
-        this.put(RECORD_TYPES.blocks, contents.subarray(offset, offset + this.contentBytes), { ...address, offset });
+      for (let index = 0; index < records; index++) {
+        this.writeLongBlock(sliceRun(run, start + index, start + index + 1), {
+          ...address,
+          rabn: address.rabn + index,
+        });
       }
     }
-    this.section.blocks += end - start;
+    this.section.blocks += records * perRecord;
+  }
+
+  private writeLongBlock(block: BlockRun, address: BlockAddress): void {
+    const contents = longContents(block);
+    for (let offset = 0; offset < contents.length; offset += this.contentBytes) {
+      this.put(RECORD_TYPES.blocks, contents.subarray(offset, offset + this.contentBytes), { ...address, offset });
+    }
   }
 
   private nextPiece(): void {
@@ -159,14 +182,15 @@ export class SaveWriter {
   }
 
   private put(type: number, contents: Buffer, address?: BlockAddress): void {
-    this.send(encodeRecord(this.buffer, this.nextFrame(type), contents, address));
+    this.send(encodeRecord(this.nextFrame(type), contents, address));
   }
 
   private nextFrame(type: number): Frame {
-    return { type, sequence: ++this.section.sequence, tag: this.section.tag };
+    return { type, sequence: this.section.sequence + 1, tag: this.section.tag };
   }
 
-  private send({ start, end }: RecordParts): void {
-    for (const output of this.piece.outputs) writeInParts(output, start, end);
+  private send(records: SealedRow): void {
+    this.section.sequence += records.seals.length;
+    for (const output of this.piece.outputs) writeRow(output, records);
   }
 }

@@ -11,6 +11,7 @@ import { crc32 } from "../checksum.js";
 import type { BlockChecksums } from "../disk.js";
 import { isZero } from "../host/host.js";
 import { shifted, shiftTable } from "../joined-checksums.js";
+import { pieceOf, wordsOf } from "../rows.js";
 
 export const CHECK_BYTES = 4;
 /** Fewer blocks do not repay the table that joining their checksums takes. */
@@ -24,15 +25,17 @@ export function packSlots(
   first: number,
   known?: BlockChecksums,
 ): void {
-  const count = slots.length / (blockSize + CHECK_BYTES);
+  const slotBytes = blockSize + CHECK_BYTES;
+  const count = slots.length / slotBytes;
   const table = known && shiftTable(blockSize);
+  const words = wordsOf(slots);
+  const { buffer, byteOffset } = blocks;
   for (let index = 0; index < count; index++) {
-    const block = blockOf(blocks, blockSize, index);
-    const start = index * (blockSize + CHECK_BYTES);
+    const block = new Uint8Array(buffer, byteOffset + index * blockSize, blockSize);
     const checksum = known?.[index];
-    slots.set(block, start);
+    slots.set(block, index * slotBytes);
     const check = table && checksum ? shifted(first + index, table) ^ checksum : crc32(block, first + index) | 0;
-    slots.writeInt32BE(check, start + blockSize);
+    words.setInt32(index * slotBytes + blockSize, check);
   }
 }
 
@@ -44,9 +47,10 @@ export function unpackSlots(
   found?: BlockChecksums,
 ): number | undefined {
   const checks: number[] = [];
+  const words = wordsOf(slots);
   for (let start = 0; start < slots.length; start += blockSize + CHECK_BYTES) {
     if (start > 0) slots.copyWithin(checks.length * blockSize, start, start + blockSize);
-    checks.push(slots.readInt32BE(start + blockSize));
+    checks.push(words.getInt32(start + blockSize));
   }
   // One long checksum is quicker than many short ones. It cannot judge blocks that were never written.
   if (checks.length >= MANY_BLOCKS && !checks.includes(0)) {
@@ -54,7 +58,7 @@ export function unpackSlots(
     if (crc32(slots.subarray(0, checks.length * blockSize)) === expected) return undefined;
   }
   const damaged = checks.findIndex((check, index) => {
-    const block = blockOf(slots, blockSize, index);
+    const block = pieceOf(slots, blockSize, index);
     return !(check === 0 && isZero(block)) && check >>> 0 !== crc32(block, first + index);
   });
   return damaged < 0 ? undefined : first + damaged;
@@ -71,9 +75,4 @@ function joinChecks(checks: readonly number[], blockSize: number, first: number,
     joined = shifted(joined, table) ^ checksum;
   }
   return joined >>> 0;
-}
-
-/** Quicker than `subarray`, which counts at one call for each block. */
-function blockOf(blocks: Buffer, blockSize: number, index: number): Uint8Array {
-  return new Uint8Array(blocks.buffer, blocks.byteOffset + index * blockSize, blockSize);
 }

@@ -3,9 +3,10 @@
  * Bytes are only ever added at a file's end, so no write can harm what a committed list describes.
  */
 import { crc32, crc32OfPart } from "../checksum.js";
-import type { Sealed } from "../formats.js";
 import { bufferOf, RUN_BYTES } from "../host/host.js";
-import { joinChecksums } from "../joined-checksums.js";
+import { shifted, shiftTable } from "../joined-checksums.js";
+import { pieceOf } from "../rows.js";
+import type { SealedRow } from "../sealed.js";
 import { damage } from "./damage.js";
 import { dataFileName, type SiteFiles } from "./site-files.js";
 
@@ -30,12 +31,18 @@ export function appendRun(
 }
 
 /** Each run in a new buffer, or else in `scratch`, where it is valid until the next. */
-export function* readRuns(site: SiteFiles, runs: readonly Run[], owner: string, scratch?: Buffer): Iterable<Buffer> {
+export function* readRuns(
+  site: SiteFiles,
+  runs: readonly Run[],
+  owner: string,
+  scratch?: Buffer,
+  unchecked = false,
+): Iterable<Buffer> {
   for (const [file, position, bytes, checksum] of runs) {
     const buffer = bufferOf(bytes, scratch);
     if (site.forReading(file, owner).read(buffer, position) < bytes)
       throw damage(owner, dataFileName(file), "is cut short");
-    if (crc32(buffer) !== checksum) {
+    if (!unchecked && crc32(buffer) !== checksum) {
       throw damage(owner, dataFileName(file), `fails its checksum in bytes ${position} to ${position + bytes - 1}`);
     }
     yield buffer;
@@ -55,29 +62,45 @@ export class RunBuffer {
 
   constructor(private readonly store: (run: Buffer, checksum: number | undefined) => void) {}
 
-  /** `end` is the rest of the block. All together have at most 128 KiB. */
-  add(header: Buffer, block: Buffer, end?: Sealed): void {
-    if (this.usedBytes + header.length + block.length + (end?.bytes.length ?? 0) > this.buffer.length) {
-      this.flush();
-      if (this.buffer.length < RUN_BYTES) this.buffer = Buffer.allocUnsafe(RUN_BYTES);
-    }
+  /** Both together have at most 128 KiB. */
+  add(header: Buffer, block: Buffer): void {
+    if (this.usedBytes + header.length + block.length > this.buffer.length) this.startRun();
     this.buffer.set(header, this.usedBytes);
     this.buffer.set(block, this.usedBytes + header.length);
     this.usedBytes += header.length + block.length;
-    if (!end) return;
-    const before = crc32OfPart(this.buffer, this.checkedBytes, this.usedBytes, this.checksum);
-    this.buffer.set(end.bytes, this.usedBytes);
-    this.checksum = joinChecksums(before, end.checksum, end.bytes.length);
-    this.checkedBytes = this.usedBytes += end.bytes.length;
+  }
+
+  /** Adds the row's blocks from index `first` up to, but without, `last`, all behind the same header. */
+  addSealed(header: Buffer, { prefix, starts, ends, seals }: SealedRow, first: number, last: number): void {
+    const [startBytes, endBytes] = [starts.length / seals.length, ends.length / seals.length];
+    const frontBytes = header.length + prefix.length + startBytes;
+    const table = shiftTable(endBytes);
+    for (let index = first; index < last; index++) {
+      if (this.usedBytes + frontBytes + endBytes > this.buffer.length) this.startRun();
+      const { buffer, usedBytes } = this;
+      const end = usedBytes + frontBytes;
+      buffer.set(header, usedBytes);
+      buffer.set(prefix, usedBytes + header.length);
+      buffer.set(pieceOf(starts, startBytes, index), end - startBytes);
+      buffer.set(pieceOf(ends, endBytes, index), end);
+      const before = crc32OfPart(buffer, this.checkedBytes, end, this.checksum);
+      this.checksum = shifted(before, table) ^ (seals[index] as number);
+      this.checkedBytes = this.usedBytes = end + endBytes;
+    }
   }
 
   flush(): void {
     const run = this.buffer.subarray(0, this.usedBytes);
-    const checksum = this.checkedBytes === run.length ? this.checksum : undefined;
+    const checksum = this.checkedBytes === run.length ? this.checksum >>> 0 : undefined;
     [this.usedBytes, this.checkedBytes, this.checksum] = [0, 0, 0];
     if (run.length === 0 || this.hasLostData) return;
     this.hasLostData = true;
     this.store(run, checksum);
     this.hasLostData = false;
+  }
+
+  private startRun(): void {
+    this.flush();
+    if (this.buffer.length < RUN_BYTES) this.buffer = Buffer.allocUnsafe(RUN_BYTES);
   }
 }

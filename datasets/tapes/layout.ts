@@ -4,7 +4,7 @@
  * their bytes alone, so the committed tape is whole until the next commit.
  */
 import type { Failure } from "../failure.js";
-import { itemsIn, type Row } from "../rows.js";
+import { itemsIn, type ReadRows, type Row } from "../rows.js";
 import { readRuns, type Run } from "../site/runs.js";
 import type { SiteFiles } from "../site/site-files.js";
 import type { Table } from "../storage.js";
@@ -66,9 +66,9 @@ export function rowsOf(
   site: SiteFiles,
   serial: string,
   section: Section | undefined,
-  scratch?: Buffer,
+  ...how: Parameters<ReadRows>
 ): Generator<Row> {
-  return rowsInChunks(readRuns(site, section?.runs ?? [], `Tape ${serial}`, scratch));
+  return rowsInChunks(readRuns(site, section?.runs ?? [], `Tape ${serial}`, ...how));
 }
 
 export function labelsIn(site: SiteFiles, serial: string, section: Section | undefined): Buffer[] {

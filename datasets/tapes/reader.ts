@@ -9,7 +9,7 @@ import {
   wrongBlockCount,
   wrongTapeName,
 } from "../messages.js";
-import { itemsIn, type Row } from "../rows.js";
+import { itemsIn, type ReadRows, type Row } from "../rows.js";
 import { UnclosedFile } from "../site/damage.js";
 import type { TapeReader, TapeReadRequest, TapeVolume } from "../tape.js";
 import { labelName } from "./labels.js";
@@ -38,7 +38,7 @@ export function openTapeReader(shelf: Shelf, request: TapeReadRequest): TapeRead
   return {
     format: parts[0]?.file.format,
     volumes: parts.map(({ tape, file }) =>
-      volumeOf(tape.serial, dataOf(tape, file), (scratch) => labelledRows(shelf, tape, file, scratch)),
+      volumeOf(tape.serial, dataOf(tape, file), (...how) => labelledRows(shelf, tape, file, ...how)),
     ),
   };
 }
@@ -74,8 +74,8 @@ function unlabelledVolume(shelf: Shelf, serial: string, fileNumber: number, { la
   const files = physicalFiles(tape.sections);
   const section = files[fileNumber - 1];
   if (!section) throw beyondEnd(tape, fileNumber, files.length);
-  return volumeOf(serial, section, function* (scratch) {
-    yield* rowsOf(shelf.site, serial, section, scratch);
+  return volumeOf(serial, section, function* (...how) {
+    yield* rowsOf(shelf.site, serial, section, ...how);
     if (!section.marked) throw breakOff(tape, `File ${fileNumber}`, section.blocks);
   });
 }
@@ -122,8 +122,8 @@ function volumeOf(serial: string, data: Section | undefined, rows: TapeVolume["r
   return { serial, isSealed, rows, blocks: (scratch) => itemsIn(rows(scratch)) };
 }
 
-function* labelledRows(shelf: Shelf, tape: TapeRecord, file: TapeFile, scratch?: Buffer): Iterable<Row> {
-  yield* rowsOf(shelf.site, tape.serial, dataOf(tape, file), scratch);
+function* labelledRows(shelf: Shelf, tape: TapeRecord, file: TapeFile, ...how: Parameters<ReadRows>): Iterable<Row> {
+  yield* rowsOf(shelf.site, tape.serial, dataOf(tape, file), ...how);
   if (file.ending === "cut") throw breakOff(tape, file.name, file.blocks);
   if (file.labelBlocks !== undefined && file.labelBlocks !== file.blocks) {
     throw new Failure(wrongBlockCount(tape.serial, file.name, file.blocks, file.labelBlocks), abend("237", 4));

@@ -1,4 +1,4 @@
-import type { Sealed } from "../formats.js";
+import { lengthIn, type SealedRow } from "../sealed.js";
 import { appendRun, RunBuffer } from "../site/runs.js";
 import type { SiteFiles } from "../site/site-files.js";
 import { fillHeader, HEADER_BYTES, LAST_CHUNK, WHOLE_BLOCK } from "./aws.js";
@@ -30,14 +30,23 @@ export class Recorder {
     return section;
   }
 
-  chunk(data: Buffer, flags = WHOLE_BLOCK, end?: Sealed): void {
+  chunk(data: Buffer, flags = WHOLE_BLOCK): void {
     const section = this.open();
-    const length = data.length + (end?.bytes.length ?? 0);
-    this.buffer.add(fillHeader(this.header, length, section.lastChunkLength, flags), data, end);
-    section.lastChunkLength = length;
-    section.dataBytes += length;
+    this.buffer.add(fillHeader(this.header, data.length, section.lastChunkLength, flags), data);
+    section.lastChunkLength = data.length;
+    section.dataBytes += data.length;
     if (flags & LAST_CHUNK) section.blocks++;
-    if (end) section.sealedBlocks = (section.sealedBlocks ?? 0) + 1;
+  }
+
+  sealedBlocks(row: SealedRow): void {
+    const section = this.open();
+    const [length, count] = [lengthIn(row), row.seals.length];
+    this.buffer.addSealed(fillHeader(this.header, length, section.lastChunkLength, WHOLE_BLOCK), row, 0, 1);
+    this.buffer.addSealed(fillHeader(this.header, length, length, WHOLE_BLOCK), row, 1, count);
+    section.lastChunkLength = length;
+    section.dataBytes += count * length;
+    section.blocks += count;
+    section.sealedBlocks = (section.sealedBlocks ?? 0) + count;
   }
 
   mark(): void {

@@ -1,11 +1,10 @@
 /** Writes one data set, over as many volumes as it takes. Until `close`, the rack shows it without trailer labels. */
 import { Failure, SystemAbend } from "../failure.js";
-import type { Sealed } from "../formats.js";
 import { badBlockLength, tapeInUse, tooManyTapes } from "../messages.js";
 import { checkSerial } from "../names.js";
 import { LARGEST_TAPE_BLOCK } from "../records.js";
+import { lengthIn, type SealedRow, sliceRow } from "../sealed.js";
 import type { TapeFileInfo, TapeWriter, TapeWriteRequest } from "../tape.js";
-import { WHOLE_BLOCK } from "./aws.js";
 import { fileLabels, volumeLabel, type FileLabels } from "./labels.js";
 import {
   abend,
@@ -52,8 +51,10 @@ export class DatasetWriter implements TapeWriter {
     this.recorderFor(block.length).chunk(block);
   }
 
-  writeSealed(start: Buffer, end: Sealed): void {
-    this.recorderFor(start.length + end.bytes.length).chunk(start, WHOLE_BLOCK, end);
+  writeSealed(row: SealedRow): void {
+    const [length, count] = [lengthIn(row), row.seals.length];
+    if (count === 1 || count * length <= this.roomBytes) this.recorderFor(length).sealedBlocks(row);
+    else for (let index = 0; index < count; index++) this.writeSealed(sliceRow(row, index, index + 1));
   }
 
   nextVolume(): void {

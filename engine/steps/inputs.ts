@@ -3,7 +3,7 @@ import { Failure } from "../../datasets/failure.js";
 import type { RecordFormat } from "../../datasets/formats.js";
 import { RUN_BYTES } from "../../datasets/host/host.js";
 import { completeFormat, deblock, DESCRIPTOR_BYTES } from "../../datasets/records.js";
-import { withoutPrefixes } from "../../datasets/rows.js";
+import { type ReadRows, withoutPrefixes } from "../../datasets/rows.js";
 import type { TapeVolume } from "../../datasets/tape.js";
 import type { Binding, Target } from "../../jcl/bindings.js";
 import type { Card, Input, InputOptions, InputPart } from "../../utilities/files.js";
@@ -65,7 +65,7 @@ function openSources(scope: StepScope, bindings: readonly Binding[], options: In
       const parts = source.parts.map(({ records, sealedRows, ...part }) => ({
         ...part,
         records: (scratch?: Buffer) => guarded(binding, () => records(scratch)),
-        sealedRows: sealedRows && ((scratch?: Buffer) => guarded(binding, () => sealedRows(scratch))),
+        sealedRows: sealedRows && ((...how: Parameters<ReadRows>) => guarded(binding, () => sealedRows(...how))),
       }));
       sources.push({ ...source, parts });
     }
@@ -129,9 +129,9 @@ function sealedRowsOf(
   const isAsWritten = format.layout === labelled?.layout && format.recordLength >= labelled.recordLength;
   if (!isAsWritten || !volumes.every(({ isSealed }) => isSealed)) return undefined;
   const descriptorBytes = format.layout === "V" ? 2 * DESCRIPTOR_BYTES : 0;
-  return (scratch) =>
+  return (...how) =>
     withoutPrefixes(
-      inTurn(volumes, (volume) => volume.rows(scratch)),
+      inTurn(volumes, (volume) => volume.rows(...how)),
       descriptorBytes,
     );
 }

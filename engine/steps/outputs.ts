@@ -1,7 +1,8 @@
 import { mergeFormats, writeRecords } from "../../datasets/dataset-records.js";
 import { SystemAbend } from "../../datasets/failure.js";
-import { type RecordFormat, writeInParts } from "../../datasets/formats.js";
+import type { RecordFormat } from "../../datasets/formats.js";
 import { blockInto, completeFormat } from "../../datasets/records.js";
+import { writeRow } from "../../datasets/sealed.js";
 import type { TapeWriter } from "../../datasets/tape.js";
 import type { Binding, Target } from "../../jcl/bindings.js";
 import type { Output, OutputOptions, Printer } from "../../utilities/files.js";
@@ -39,9 +40,9 @@ export function openOutput(scope: StepScope, binding: Binding, options: OutputOp
         throw naming(binding, error);
       }
     },
-    writeSealed(start, end) {
-      count();
-      concerning(binding, () => writeInParts(output, start, end));
+    writeSealed(row) {
+      count(row.seals.length);
+      concerning(binding, () => writeRow(output, row));
     },
     close,
   };
@@ -55,10 +56,10 @@ function firstTarget({ state }: StepScope, binding: Binding): Target {
   return continues && (target.kind === "disk" || target.kind === "tape") ? { ...target, append: true } : target;
 }
 
-function recordCounter({ name, recordLimit = Infinity }: Binding): () => void {
+function recordCounter({ name, recordLimit = Infinity }: Binding): (more?: number) => void {
   let records = 0;
-  return () => {
-    if (++records <= recordLimit) return;
+  return (more = 1) => {
+    if ((records += more) <= recordLimit) return;
     throw new SystemAbend(messages.outputLimit(`${recordLimit} records`), {
       file: name,
       abend: { code: "722", reason: 0 },
@@ -129,7 +130,7 @@ function tapeOutput(tape: TapeWriter, format: RecordFormat): Output {
       return tape.roomBytes - (format.blocked ? format.blockSize : 0);
     },
     write: (record) => records.write(record),
-    writeSealed: (start, end) => writeInParts(records, start, end),
+    writeSealed: (row) => writeRow(records, row),
     nextVolume() {
       records.flush();
       tape.nextVolume();

@@ -1,6 +1,7 @@
 /** The operator's part in opening a tape file: which tape goes on which drive, and where it stands. */
 import { Failure } from "../../datasets/failure.js";
-import { type RecordFormat, writeInParts } from "../../datasets/formats.js";
+import type { RecordFormat } from "../../datasets/formats.js";
+import { writeRow } from "../../datasets/sealed.js";
 import type { TapeReader, TapeWriter } from "../../datasets/tape.js";
 import type { Binding, TapeTarget } from "../../jcl/bindings.js";
 import type { InputOptions, OutputOptions } from "../../utilities/files.js";
@@ -188,8 +189,8 @@ export function writeTape(
       writer.write(block);
       noteVolumes();
     },
-    writeSealed(start, end) {
-      writeInParts(writer, start, end);
+    writeSealed(row) {
+      writeRow(writer, row);
       noteVolumes();
     },
     nextVolume() {

@@ -34,18 +34,13 @@ export function tunedFor(command: string | undefined, scriptOf: ScriptOf): Scrip
     Object.entries(flags)
       .map(([name, values]) => `--${name}=${values[side]}`)
       .join(" ");
-  let hasThread = false;
   const loading = <Result>(load: () => Result): Result => {
     setFlags(written(0));
     const result = load();
-    if (!hasThread) setFlags(written(1));
+    setFlags(written(1));
     return result;
   };
   const { getBuiltinModule } = process;
-  process.getBuiltinModule = (name: string) => {
-    // A thread shares the flags, and loads its modules at a time of its own.
-    hasThread ||= name === "node:worker_threads";
-    return loading(() => getBuiltinModule(name));
-  };
+  process.getBuiltinModule = (name: string) => loading(() => getBuiltinModule(name));
   return (name) => loading(() => scriptOf(name));
 }

@@ -111,6 +111,50 @@ test("sealed records that follow each other come as one run, and one out of its 
   expect(() => [...openSealed([records.toSpliced(lost, 1)]).runs()]).toThrow(`has number ${lost + 2}, not ${lost + 1}`);
 });
 
+test("however a stream is cut into runs, its records are the same", () => {
+  const whole = runOf("DATA", 5, 40);
+  const property = fc.property(fc.uniqueArray(fc.integer({ min: 1, max: 39 })), (cuts) => {
+    const ends = [...cuts.sort((a, b) => a - b), 40];
+    // Whoever gives a run may use its memory again.
+    function* runs() {
+      for (const [index, end] of ends.entries()) {
+        const start = ends[index - 1] ?? 0;
+        const blocks = Buffer.from(whole.blocks.subarray(start * 700, end * 700));
+        yield { ...whole, rabn: 5 + start, blocks };
+        blocks.fill(0);
+      }
+    }
+    const [records] = write(runs(), { longestRecord: 5000 });
+    expect(Buffer.concat(records).equals(Buffer.concat(write([whole], { longestRecord: 5000 })[0]))).toBe(true);
+  });
+  fc.assert(property, { seed: 5, numRuns: 40 });
+});
+
+test("a byte that changes between a restore's two passes is reported, or fails its block's checksum", () => {
+  const runs = [runOf("DATA", 5, 8)];
+  const [records] = write(runs);
+  const outcomes = new Set();
+  for (const record of records.slice(-5, -1)) {
+    for (const at of [...Array(44).keys(), record.length - 1]) {
+      const save = openSealed([records]);
+      Array.from(save.verify([]));
+      record[at] ^= 1;
+      try {
+        const found = singleBlocks(save.runs([], true));
+        const changed = found.filter((block, index) => block !== singleBlocks(runs)[index]);
+        for (const [, , checksum, carried] of changed.map((block) => block.split(" ")))
+          expect(carried).not.toBe(checksum);
+        outcomes.add(changed.length > 0 ? "carried" : "harmless");
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        outcomes.add("reported");
+      }
+      record[at] ^= 1;
+    }
+  }
+  expect([...outcomes].sort()).toEqual(["carried", "harmless", "reported"]);
+});
+
 test("joining runs keeps each block and its checksum, and leaves no short run before one that follows it", () => {
   const geometry = { ASSO: { containers: [{ first: 1 }] }, DATA: { containers: [{ first: 1 }] } };
   const shapes = fc.array(fc.tuple(fc.constantFrom(1, 3, 20, 39, 100, 200), fc.constantFrom(0, 0, 0, 1)));

@@ -2,7 +2,7 @@ import { crc32 as nodeChecksum } from "node:zlib";
 import { describe, expect, test } from "@jest/globals";
 import { crc32, crc32OfPart, RunningChecksum } from "../../datasets/checksum.js";
 import { packSlots, unpackSlots } from "../../datasets/disks/slots.js";
-import { joinChecksums } from "../../datasets/joined-checksums.js";
+import { shifted, shiftTable } from "../../datasets/joined-checksums.js";
 import { Dice } from "../support/dice.js";
 import { sampleBlocks } from "./support.js";
 
@@ -16,7 +16,7 @@ test("the checksum is Node's, before and after the change to the native library"
       nodeChecksum("Müller", start),
     ]);
     const [from, to] = [5, Math.min(bytes.length, 6 + dice.below(200))];
-    expect(crc32OfPart(bytes, from, to, start)).toBe(nodeChecksum(bytes.subarray(from, to), start));
+    expect(crc32OfPart(bytes, from, to, start)).toBe(nodeChecksum(bytes.subarray(from, to), start) | 0);
   }
 });
 
@@ -37,7 +37,7 @@ test("two checksums join to that of both stretches together", () => {
   for (let round = 0; round < 300; round++) {
     const bytes = Buffer.alloc(dice.below(dice.pick([3, 300, 70_000])), dice.word(97));
     const start = dice.below(2 ** 16) * 65_537;
-    expect(joinChecksums(start, nodeChecksum(bytes), bytes.length)).toBe(nodeChecksum(bytes, start));
+    expect((shifted(start, shiftTable(bytes.length)) ^ nodeChecksum(bytes)) >>> 0).toBe(nodeChecksum(bytes, start));
   }
 });
 

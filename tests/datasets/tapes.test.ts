@@ -221,7 +221,13 @@ describe("blocks with seals", () => {
     blocks.forEach((block, index) => {
       const checksum = sealFor(block, index);
       if (checksum === undefined) writer.write(block);
-      else writer.writeSealed(block.subarray(0, 8), { bytes: block.subarray(8), checksum });
+      else
+        writer.writeSealed({
+          prefix: block.subarray(0, 3),
+          starts: block.subarray(3, 8),
+          ends: block.subarray(8),
+          seals: [checksum],
+        });
     });
     writer.close();
     storage.commit();
@@ -236,6 +242,27 @@ describe("blocks with seals", () => {
     elsewhere.tapes.importImage([imageOf(storage)]);
     expect([readTape(elsewhere), isSealed(elsewhere)]).toEqual([texts(blocks), false]);
   });
+
+  test.each([undefined, 200_000])(
+    "give the same tapes in one row as one by one, with a capacity of %s",
+    async (capacity) => {
+      const row = sampleBlocks(70, 32000).map((block) => block.fill(7, 0, 3));
+      const imagesAfter = async (write) => {
+        const storage = await openWithVolumes();
+        storage.tapes.capacityBytes = capacity;
+        const writer = storage.tapes.write(tapeRequest("SEALED"));
+        write(writer);
+        writer.close();
+        storage.commit();
+        return writer.serials.map((serial) => crc32(imageOf(storage, serial)));
+      };
+      const parts = (start, end) => Buffer.concat(row.map((block) => block.subarray(start, end)));
+      const sealed = { prefix: Buffer.alloc(3, 7), starts: parts(3, 8), ends: parts(8), seals: row.map(rightSeal) };
+      const plain = await imagesAfter((writer) => row.forEach((block) => writer.write(block)));
+      expect(plain).toHaveLength(capacity ? 12 : 1);
+      expect(await imagesAfter((writer) => writer.writeSealed(sealed))).toEqual(plain);
+    },
+  );
 
   test.each([0, 40, 72])("are not vouched for if block %i has none", async (bare) => {
     const storage = await written((block, index) => (index === bare ? undefined : rightSeal(block)));

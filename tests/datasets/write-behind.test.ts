@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { join } from "node:path";
-import { setTimeout as sleep } from "node:timers/promises";
-import { afterEach, beforeAll, beforeEach, describe, expect, jest, test } from "@jest/globals";
+import { afterEach, beforeEach, describe, expect, jest, test } from "@jest/globals";
 import { directoryHost } from "../../datasets/host/directory.js";
+import { WriteRing } from "../../datasets/host/write-ring.js";
 import { scratchFolder } from "../support/command.js";
 import { Dice } from "../support/dice.js";
 
@@ -14,7 +14,7 @@ const piece = (bytes: number, name: unknown) => Buffer.alloc(bytes, `<${name}>`)
 const holds = (name: string, expected: Buffer) => fs.readFileSync(join(folder, name)).equals(expected);
 const noSpace = () => Object.assign(new Error("no space left on device"), { code: "ENOSPC" });
 
-/** Counts the bytes that this thread writes by itself, and refuses them while `isFull`. */
+/** Counts the bytes that are written in the ordinary way, and refuses them while `isFull`. */
 function watchWrites() {
   const watch = { bytes: 0, isFull: false };
   jest.spyOn(fs, "writeSync").mockImplementation((descriptor, bytes, start, length, position) => {
@@ -25,8 +25,8 @@ function watchWrites() {
   return watch;
 }
 
-/** The second thread gets a descriptor opened with these flags, whatever the file system makes of O_DIRECT. */
-function giveThread(flags: "r" | "r+") {
+/** The background gets a descriptor opened with these flags, whatever the file system makes of O_DIRECT. */
+function giveBackground(flags: "r" | "r+") {
   jest
     .spyOn(fs, "openSync")
     .mockImplementation((path, asked) => openSync(path, typeof asked === "number" ? flags : asked));
@@ -39,59 +39,63 @@ function writeRow(name: string, mebibytes: number) {
   return { file, expected: Buffer.concat(pieces) };
 }
 
-function ownBytesOfRow(): number {
+function ownBytesOfRow(mebibytes = 30): number {
   const watch = watchWrites();
-  const { file, expected } = writeRow("row", 30);
+  const { file, expected } = writeRow("row", mebibytes);
   file.close();
   expect(holds("row", expected)).toBe(true);
   return watch.bytes;
 }
 
-/** Otherwise a busy machine would make a row too slow for the thread. */
+/** Otherwise a busy machine would make a row too slow for the background. */
 const stopClock = () => jest.spyOn(Date, "now").mockReturnValue(0);
 
 beforeEach(() => void stopClock());
 afterEach(() => jest.restoreAllMocks());
 
-(process.platform === "linux" ? describe : describe.skip)("a long row of writes", () => {
-  beforeAll(async () => {
-    giveThread("r+");
-    stopClock();
-    while (ownBytesOfRow() > 30 * MIB) await sleep(50);
-    jest.restoreAllMocks();
-  });
-
-  test("goes to the second thread, but for its start and its end", () => {
-    giveThread("r+");
+(process.platform === "linux" && process.arch === "x64" ? describe : describe.skip)("a long row of writes", () => {
+  test("is written in the background, but for its start and its end", () => {
+    giveBackground("r+");
     expect(ownBytesOfRow()).toBeLessThan(19 * MIB);
   });
 
-  test("is written in the ordinary way if the thread fails", () => {
-    giveThread("r");
+  test("is written in the ordinary way if that fails", () => {
+    giveBackground("r");
     expect(ownBytesOfRow()).toBeGreaterThan(30 * MIB);
   });
 
   test("stays with its caller on a disk that is nearly full", () => {
-    giveThread("r+");
+    giveBackground("r+");
     jest.spyOn(fs, "statfsSync").mockReturnValue({ bavail: 100, bsize: MIB });
     expect(ownBytesOfRow()).toBeGreaterThan(30 * MIB);
   });
 
   test("stays with its caller if it grows slowly", () => {
-    giveThread("r+");
+    giveBackground("r+");
     let now = 0;
     jest.spyOn(Date, "now").mockImplementation(() => (now += 1000));
     expect(ownBytesOfRow()).toBeGreaterThan(30 * MIB);
   });
 
-  test("stays with its caller on a slow disk", () => {
-    giveThread("r+");
-    jest.spyOn(fs, "fdatasyncSync").mockImplementation(() => void jest.mocked(Date.now).mockReturnValue(30));
-    expect(ownBytesOfRow()).toBeGreaterThan(30 * MIB);
+  test.each([
+    [2, "stays in the background", [16, 19]],
+    [100, "comes back to its caller", [60, 80]],
+  ])("on a disk that keeps it waiting %i ms for each chunk %s", (milliseconds, _, [least, most]) => {
+    giveBackground("r+");
+    let now = 0;
+    jest.spyOn(Date, "now").mockImplementation(() => now);
+    const { finish } = WriteRing.prototype;
+    jest.spyOn(WriteRing.prototype, "finish").mockImplementation(function (chunk) {
+      now += milliseconds;
+      return finish.call(this, chunk);
+    });
+    const own = ownBytesOfRow(80);
+    expect(own).toBeGreaterThanOrEqual(least * MIB);
+    expect(own).toBeLessThan(most * MIB);
   });
 
   test.each(["sync", "close"])("that is lost at %s keeps its file from being read or synced until it is new", (end) => {
-    giveThread("r");
+    giveBackground("r");
     const watch = watchWrites();
     const { file } = writeRow("lost", 21);
     watch.isFull = true;

@@ -5,8 +5,8 @@ import type { SavePart } from "../../adabas/save/scanner.js";
 import type { Steps } from "../../adabas/save/stream.js";
 import type { SaveOutput } from "../../adabas/save/writer.js";
 import { Failure } from "../../datasets/failure.js";
-import { writeInParts } from "../../datasets/formats.js";
 import { DESCRIPTOR_BYTES } from "../../datasets/records.js";
+import { writeRow } from "../../datasets/sealed.js";
 import type { FileNeeds, StatementContext } from "../adarun/index.js";
 import type { Files, InputOptions } from "../files.js";
 import type { ProgramContext } from "../program.js";
@@ -80,7 +80,7 @@ function openOutput(files: Files, name: string, tapeUnit: number | undefined): S
       return output.roomBytes;
     },
     write: (record) => output.write(record),
-    writeSealed: (start, end) => writeInParts(output, start, end),
+    writeSealed: (row) => writeRow(output, row),
     nextVolume: () => output.nextVolume(),
     close: () => output.close(),
   };
