@@ -1,16 +1,31 @@
 /**
  * V8 gathers feedback and compiles early, which `submit` and `check` end too soon to repay. Work that does last reaches
- * the later thresholds within milliseconds. The flags are those of Node 20's V8, so other versions are left alone.
+ * the later thresholds within milliseconds. V8 would also let its young generation grow with the length of a job,
+ * by 30 MiB that gain little. The flags are those of Node 20's V8, so other versions are left alone.
  */
 import type { Script } from "node:vm";
 
 type ScriptOf = (name: string) => Script;
-type Flags = Record<string, readonly [usual: number, later: number]>;
+type Flag = readonly [usual: string, later: string];
 type SetFlags = (flags: string) => void;
 
-const FLAGS_OF_COMMAND = new Map<string | undefined, Flags>([
-  ["submit", { "interrupt-budget-factor-for-feedback-allocation": [8, 32], "regexp-tier-up-ticks": [1, 200] }],
-  ["check", { "interrupt-budget": [67_584, 1_200_000] }],
+const numbered = (name: string, usual: number, later: number): Flag => [`--${name}=${usual}`, `--${name}=${later}`];
+
+const INTERPRETED_PATTERNS: Flag[] = [
+  numbered("regexp-tier-up-ticks", 1, 200),
+  ["--regexp-peephole-optimization", "--no-regexp-peephole-optimization"],
+];
+
+const FLAGS_OF_COMMAND = new Map<string | undefined, Flag[]>([
+  [
+    "submit",
+    [
+      ...INTERPRETED_PATTERNS,
+      numbered("interrupt-budget-factor-for-feedback-allocation", 8, 32),
+      numbered("semi-space-growth-factor", 2, 1),
+    ],
+  ],
+  ["check", [...INTERPRETED_PATTERNS, numbered("interrupt-budget", 67_584, 1_200_000)]],
 ]);
 
 /** `node:v8` loads all of Node's streams, which would cost as much as the flags gain. */
@@ -30,10 +45,7 @@ export function tunedFor(command: string | undefined, scriptOf: ScriptOf): Scrip
     process.versions.node.startsWith("20.") && process.execArgv.length === 0 && !process.env["NODE_OPTIONS"];
   if (!flags || !isPlainNode20) return scriptOf;
   const setFlags = flagSetter();
-  const written = (side: 0 | 1): string =>
-    Object.entries(flags)
-      .map(([name, values]) => `--${name}=${values[side]}`)
-      .join(" ");
+  const written = (side: 0 | 1): string => flags.map((flag) => flag[side]).join(" ");
   const loading = <Result>(load: () => Result): Result => {
     setFlags(written(0));
     const result = load();

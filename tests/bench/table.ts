@@ -1,8 +1,8 @@
 import { median, type Row, type Sample } from "./measure.js";
 
 const MOST_MIB = 250;
-/** What ten times the work may add: the pools and V8's young generation fill up only in a longer run. */
-const FILLING_MIB = 32;
+/** What ten times the work may add: the pools fill up only in a longer run. */
+const FILLING_MIB = 24;
 
 const ratioOf = ({ ours, theirs }: Row) => median(ours) / median(theirs);
 const peakOf = ({ ours }: Row) => Math.max(...ours.map(({ peakMiB }) => peakMiB));
