@@ -95,10 +95,14 @@ export const messages = {
     meaning: "Job control names a volume that is not among the site's disks.",
     action: "Choose one from `irondeck volumes list`, or add it with `irondeck volumes add`.",
   }),
-  endOfTape: defineMessage("IRD017", (serial: string, marks: number) => `tape ${serial} has only ${marks} tape marks`, {
-    meaning: "The job spaced the tape forward past its last file.",
-    action: "Lower the count. A labelled data set takes three tape marks.",
-  }),
+  endOfTape: defineMessage(
+    "IRD017",
+    (serial: string, marks: number) => `tape ${serial} has only ${marks} tape mark${marks === 1 ? "" : "s"}`,
+    {
+      meaning: "The job spaced the tape forward past its last file.",
+      action: "Lower the count. A labelled data set takes three tape marks.",
+    },
+  ),
   wrongRecordLength: defineMessage(
     "IRD018",
     (line: number, length: number, most: number) => `line ${line} has ${length} characters, but a record takes ${most}`,

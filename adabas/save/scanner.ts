@@ -1,4 +1,4 @@
-/** Turns the records of a save into sections and runs. No byte leaves it before its record has been checked, in this pass or an earlier one. */
+/** Turns the records of a save into sections and runs. No record leaves it before this or an earlier pass has checked it. */
 import { DamagedData, Failure } from "../../datasets/failure.js";
 import { RUN_BYTES } from "../../datasets/host/host.js";
 import { itemIn, type ReadRows, type Row, rowOfOne } from "../../datasets/rows.js";

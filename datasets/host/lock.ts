@@ -60,7 +60,9 @@ function processStatus(pid: number): { ended: boolean; start: string } | undefin
   try {
     const text = fs.readFileSync(`/proc/${pid}/stat`, "utf8");
     const fields = text.slice(text.lastIndexOf(")") + 2).split(" ");
-    return { ended: fields[0] === "Z" || fields[0] === "X", start: fields[19] ?? UNKNOWN_START };
+    // A killed process shows as ended while its other threads may still be writing.
+    const threads = Number(fields[17]);
+    return { ended: (fields[0] === "Z" || fields[0] === "X") && threads <= 1, start: fields[19] ?? UNKNOWN_START };
   } catch {
     return undefined;
   }

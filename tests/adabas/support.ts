@@ -55,7 +55,7 @@ export function newDatabase({
   return { store, database: defineDatabase(store, { dbid: 204, name: "TEST", maxFiles, rabnSize, containers }) };
 }
 
-const alpha = (name: string, ...options: Field["options"]): Field => ({
+export const alpha = (name: string, ...options: Field["options"]): Field => ({
   level: 1,
   name,
   format: "A",

@@ -3,20 +3,11 @@ import fc from "fast-check";
 import { recordsIn } from "../../adabas/blocks/data-block.js";
 import { Database } from "../../adabas/database.js";
 import { cipheringOf } from "../../adabas/fields/cipher.js";
-import { type Field, fieldTable } from "../../adabas/fields/index.js";
+import { fieldTable } from "../../adabas/fields/index.js";
 import { LOB_FIELD_TABLE } from "../../adabas/files/large-objects.js";
 import { ebcdic } from "../../datasets/ebcdic.js";
-import { container, newDatabase, newFile } from "../adabas/support.js";
+import { alpha, container, newDatabase, newFile } from "../adabas/support.js";
 import { letters } from "./support.js";
-
-const alpha = (name: string, ...options: Field["options"]): Field => ({
-  level: 1,
-  name,
-  format: "A",
-  length: 0,
-  options,
-  deleted: false,
-});
 const TABLE = fieldTable({
   fields: [alpha("KY", "DE"), alpha("TX", "LA"), alpha("LO", "LB", "MU")],
   derived: [],

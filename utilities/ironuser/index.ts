@@ -97,11 +97,9 @@ function* runStatements(connection: Connection, statements: readonly Statement[]
       const refusal = asResponse(error);
       if (!(refusal instanceof Response)) throw error;
       printer.print(echo, `  RESPONSE ${refusal.code}`, `  ${refusal.report.id} ${refusal.message}`);
-      advise(
-        context,
-        new Failure({ ...refusal.report, text: `response ${refusal.code}: ${refusal.message}` }, refusal.details),
-        statement,
-      );
+      const response = `response ${refusal.code}`;
+      const text = refusal.message.includes(response) ? refusal.message : `${response}: ${refusal.message}`;
+      advise(context, new Failure({ ...refusal.report, text }, refusal.details), statement);
       progress.failed = true;
       // After a refused update, a later ET would commit half a transaction.
       stopped = !["READ", "FIND", "TOTAL"].includes(statement.verb);
