@@ -18,6 +18,7 @@ const SHARED_SCRIPTS = {
   database: ["utilities/adarep/index.ts", "utilities/adasav/index.ts"],
   submit: ["frontends/cli/commands/submit.ts"],
   adarep: ["utilities/adarep/index.ts"],
+  adasav: ["utilities/adasav/index.ts"],
 };
 
 type ScriptOf = (chunk: string) => string;

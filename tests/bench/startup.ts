@@ -28,10 +28,17 @@ export const submit: Group = {
   hasSize: false,
   measure(bench) {
     bench.irondeck("init");
-    return Object.entries(REPORTS).map(([system, deck]) => {
+    const rowOf = (work: string, deck: string) => {
       const samples = bench.compare(() => bench.irondeck("submit", deck), bareNode(bench), bench.runs * RUNS_FACTOR);
-      return { work: `\`submit\` of ADAREP, ${system}`, baseline: "`node -e 0`", must: 3, aim: 2, ...samples };
-    });
+      return { work: `\`submit\` of ${work}`, baseline: "`node -e 0`", ...samples };
+    };
+    const files = ["ASSOR1", "DATAR1"].map((name) => `//DD${name} DD DSN=ADABAS.DB010.${name},DISP=SHR`);
+    const tape = "//DDSAVE1 DD DSN=BENCH.SAVE,DISP=(NEW,KEEP),UNIT=TAPE,VOL=SER=SAVE";
+    const save = bench.write("save.jcl", job(adarun("ADASAV", [...files, tape], ["SAVE"], ",DSF=YES")));
+    return [
+      ...Object.entries(REPORTS).map(([system, deck]) => ({ ...rowOf(`ADAREP, ${system}`, deck), must: 3, aim: 2 })),
+      rowOf("a SAVE of 0.4 MiB", save),
+    ];
   },
 };
 
