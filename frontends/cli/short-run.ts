@@ -21,6 +21,7 @@ const FLAGS_OF_COMMAND = new Map<string | undefined, Flag[]>([
     "submit",
     [
       ...INTERPRETED_PATTERNS,
+      numbered("interrupt-budget", 67_584, 400_000),
       numbered("interrupt-budget-factor-for-feedback-allocation", 8, 32),
       numbered("semi-space-growth-factor", 2, 1),
     ],

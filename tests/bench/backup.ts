@@ -10,7 +10,7 @@ const [BLOCK_BYTES, BLOCKS_PER_CYLINDER] = [5064, 150];
 const FIELDS = ["AA", "AB", "AC", "AD", "AE", "AF", "AG", "AH", "AI"].map((name) => `${name},248,A`);
 const RECORD_BYTES = 248 * FIELDS.length;
 const RECORDS_PER_BLOCK = 2;
-const REST_SECONDS = 3;
+const REST_SECONDS = 1;
 const DSF = ",DSF=YES";
 
 /** X'C0' to X'FF', which are mostly capitals and digits in EBCDIC. */
@@ -104,7 +104,12 @@ export const backup: Group = {
       bench.run("sleep", `${REST_SECONDS * scale}`);
       return work();
     };
-    const besideDd = (work: () => Sample) => bench.compare(rested(work), rested(dd));
+    // A virtual machine can stall for seconds on memory that it has not used lately. A stalled `dd` would flatter us.
+    const unstalled = (work: () => Sample) => () => {
+      const [first, second] = [rested(work)(), rested(work)()];
+      return { seconds: Math.min(first.seconds, second.seconds), peakMiB: Math.max(first.peakMiB, second.peakMiB) };
+    };
+    const besideDd = (work: () => Sample) => bench.compare(unstalled(work), unstalled(dd));
     const save = besideDd(() => toTape(bench, "FULL", "SAVE"));
     if (bytesOn(bench, "FULL") < mebibytes * MIB) throw new Error("the save is smaller than it should be");
     const delta = measureDelta(bench, blocks, files);
