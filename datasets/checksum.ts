@@ -7,7 +7,7 @@ import { loadNative } from "./host/native.js";
 
 type Checksum = (bytes: Uint8Array | string, start?: number) => number;
 
-const BULK_BYTES = 32 * 2 ** 20;
+const BULK_BYTES = 12 * 2 ** 20;
 /** Below this, a call into the native library costs more than it saves. */
 const SHORT_BYTES = 2048;
 const FEW_BYTES = 128;

@@ -3,7 +3,7 @@ import { COMPONENTS } from "../blocks/geometry.js";
 import type { Dsim } from "../delta/dsim.js";
 import type { BlockImage } from "../log/records.js";
 import type { SaveDescription } from "./header.js";
-import { type BlockRun, countOf, type Need, positionOf, sliceRun } from "./stream.js";
+import { type BlockRun, countOf, type Need, positionOf, sliceRun, type Span } from "./stream.js";
 
 export interface Layer {
   /** Of a save. Bare block images have none, and amend the description of the save below them. */
@@ -86,15 +86,36 @@ class Cursor {
     }
   }
 
+  get blockSize(): number | undefined {
+    return this.run?.blockSize;
+  }
+
   slice(from: number, to: number): BlockRun {
     const run = this.run as BlockRun;
     return from === this.from && to === this.to ? run : sliceRun(run, from - this.from, to - this.from);
   }
 }
 
-/** Each block from the last stream that has it. It holds one run of each stream, and cuts runs but never copies them. */
+/** The rest of a stream's run, into which the blocks of later streams are being copied. */
+interface OpenRun extends Span {
+  readonly cursor: Cursor;
+  readonly run: BlockRun;
+}
+
+function copyInto({ blocks, blockSize, checksums }: BlockRun, start: number, later: BlockRun): void {
+  blocks.set(later.blocks, start * blockSize);
+  for (let index = 0, count = countOf(later); checksums && index < count; index++) {
+    checksums[start + index] = later.checksums?.[index] ?? 0;
+  }
+}
+
+/**
+ * Each block from the last stream that has it. It holds one run of each stream. Later blocks are copied into the run
+ * that they interrupt, since whoever takes the result is much quicker with long runs.
+ */
 export function* mergeRuns(streams: readonly Iterable<BlockRun>[]): Iterable<BlockRun> {
   const latestFirst = streams.map((stream) => new Cursor(stream[Symbol.iterator]())).reverse();
+  let open: OpenRun | undefined;
   for (let reached = 0; ;) {
     let winner: Cursor | undefined;
     let [from, to] = [Infinity, Infinity];
@@ -108,7 +129,15 @@ export function* mergeRuns(streams: readonly Iterable<BlockRun>[]): Iterable<Blo
       winner = cursor;
     }
     if (!winner) return;
-    yield winner.slice(from, to);
-    reached = to;
+    if (open && open.run.blockSize !== winner.blockSize) {
+      yield sliceRun(open.run, 0, from - open.from);
+      open = undefined;
+    }
+    open ??= { cursor: winner, run: winner.slice(from, winner.to), from, to: winner.to };
+    reached = Math.min(to, open.to);
+    if (winner !== open.cursor) copyInto(open.run, from - open.from, winner.slice(from, reached));
+    if (reached < open.to) continue;
+    yield open.run;
+    open = undefined;
   }
 }

@@ -1,7 +1,8 @@
 /**
  * V8 gathers feedback and compiles early, which `submit` and `check` end too soon to repay. Work that does last reaches
  * the later thresholds within milliseconds. V8 would also let its young generation grow with the length of a job,
- * by 30 MiB that gain little. The flags are those of Node 20's V8, so other versions are left alone.
+ * by 30 MiB that gain little; a small one is not worth waking threads for.
+ * The flags are those of Node 20's V8, so other versions are left alone.
  */
 import type { Script } from "node:vm";
 
@@ -24,6 +25,7 @@ const FLAGS_OF_COMMAND = new Map<string | undefined, Flag[]>([
       numbered("interrupt-budget", 67_584, 400_000),
       numbered("interrupt-budget-factor-for-feedback-allocation", 8, 32),
       numbered("semi-space-growth-factor", 2, 1),
+      ["--parallel-scavenge", "--no-parallel-scavenge"],
     ],
   ],
   ["check", [...INTERPRETED_PATTERNS, numbered("interrupt-budget", 67_584, 1_200_000)]],

@@ -29,9 +29,21 @@ test("a merge takes each block from the last stream that has it", () => {
         });
       }),
     );
-    expect(blocksOf(mergeRuns(all))).toEqual(sorted(new Map(all.flatMap(blocksOf))));
+    const expected = sorted(new Map(all.flatMap(blocksOf)));
+    expect(blocksOf(mergeRuns(all))).toEqual(expected);
   });
   fc.assert(property, { seed: 3, numRuns: 300 });
+});
+
+test("later blocks go into the run that they interrupt, with their checksums, unless they have another size", () => {
+  const runOf = (rabn: number, text: string, blockSize: number, checksums?: number[]) =>
+    ({ component: "DATA", rabn, blockSize, blocks: Buffer.from(text), checksums }) as BlockRun;
+  const later = [runOf(2, "X", 1, [9]), runOf(3, "Y", 1), runOf(5, "ZZ", 2, [8])];
+  expect([...mergeRuns([[runOf(1, "abcdef", 1, [1, 2, 3, 4, 5, 6])], later])]).toEqual([
+    runOf(1, "aXYd", 1, [1, 9, 0, 4]),
+    runOf(5, "ZZ", 2, [8]),
+    runOf(6, "f", 1, [6]),
+  ]);
 });
 
 test("a run that no later stream touches passes as it is", () => {
