@@ -98,7 +98,7 @@ function* runStatements(connection: Connection, statements: readonly Statement[]
       if (!(refusal instanceof Response)) throw error;
       printer.print(echo, `  RESPONSE ${refusal.code}`, `  ${refusal.report.id} ${refusal.message}`);
       const response = `response ${refusal.code}`;
-      const text = refusal.message.includes(response) ? refusal.message : `${response}: ${refusal.message}`;
+      const text = `${response}: ${refusal.message.replace(` (${response})`, "")}`;
       advise(context, new Failure({ ...refusal.report, text }, refusal.details), statement);
       progress.failed = true;
       // After a refused update, a later ET would commit half a transaction.
