@@ -66,8 +66,12 @@ test("the built command brings it back on a real disk too, where so long a row i
   await loadLargeFile(site);
   await save(site);
   const before = await stateOf(site);
-  await destroy(site);
-  for (const card of ["RESTORE", "RESTORE OVERWRITE"]) {
+  const losses = {
+    RESTORE: () => destroy(site),
+    "RESTORE OVERWRITE": () => runWell(site, job("ADAFRM", "DATARESET FROMRABN=1,SIZE=8000B", [])),
+  };
+  for (const [card, lose] of Object.entries(losses)) {
+    await lose();
     expect((await adasav(site, card)).retcode).toBe("CC 0000");
     expect(await stateOf(site)).toEqual(before);
   }
