@@ -28,12 +28,11 @@ export function lengthIn({ prefix, starts, ends, seals }: SealedRow): number {
   return prefix.length + (starts.length + ends.length) / seals.length;
 }
 
-/** Those from index `first` up to, but without, `end`. */
-export function sliceRow(row: SealedRow, first: number, end: number = row.seals.length): SealedRow {
-  const { prefix, starts, ends, seals } = row;
+/** One block or record, as a row by itself. */
+export function oneOfRow({ prefix, starts, ends, seals }: SealedRow, index: number): SealedRow {
   const partOf = (all: Buffer): Buffer =>
-    all.subarray((first * all.length) / seals.length, (end * all.length) / seals.length);
-  return { prefix, starts: partOf(starts), ends: partOf(ends), seals: seals.slice(first, end) };
+    all.subarray((index * all.length) / seals.length, ((index + 1) * all.length) / seals.length);
+  return { prefix, starts: partOf(starts), ends: partOf(ends), seals: seals.slice(index, index + 1) };
 }
 
 export function withPrefix(outer: Buffer, { prefix, starts, ends, seals }: SealedRow): SealedRow {
@@ -50,7 +49,7 @@ export function writeJoined(sink: SealedSink, row: SealedRow): void {
   const length = lengthIn(row);
   if (joined.length < length) joined = Buffer.allocUnsafe(length);
   for (let index = 0; index < row.seals.length; index++) {
-    const { prefix, starts, ends } = sliceRow(row, index, index + 1);
+    const { prefix, starts, ends } = oneOfRow(row, index);
     joined.set(prefix);
     joined.set(starts, prefix.length);
     joined.set(ends, prefix.length + starts.length);

@@ -29,6 +29,7 @@ export function packSlots(
   const count = slots.length / slotBytes;
   const table = known && shiftTable(blockSize);
   const words = wordsOf(slots);
+  // `pieceOf` would ask for these at every block.
   const { buffer, byteOffset } = blocks;
   for (let index = 0; index < count; index++) {
     const block = new Uint8Array(buffer, byteOffset + index * blockSize, blockSize);

@@ -3,7 +3,7 @@ import { Failure, SystemAbend } from "../failure.js";
 import { badBlockLength, tapeInUse, tooManyTapes } from "../messages.js";
 import { checkSerial } from "../names.js";
 import { LARGEST_TAPE_BLOCK } from "../records.js";
-import { lengthIn, type SealedRow, sliceRow } from "../sealed.js";
+import { lengthIn, oneOfRow, type SealedRow } from "../sealed.js";
 import type { TapeFileInfo, TapeWriter, TapeWriteRequest } from "../tape.js";
 import { fileLabels, volumeLabel, type FileLabels } from "./labels.js";
 import {
@@ -54,7 +54,7 @@ export class DatasetWriter implements TapeWriter {
   writeSealed(row: SealedRow): void {
     const [length, count] = [lengthIn(row), row.seals.length];
     if (count === 1 || count * length <= this.roomBytes) this.recorderFor(length).sealedBlocks(row);
-    else for (let index = 0; index < count; index++) this.writeSealed(sliceRow(row, index, index + 1));
+    else for (let index = 0; index < count; index++) this.writeSealed(oneOfRow(row, index));
   }
 
   nextVolume(): void {
