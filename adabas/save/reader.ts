@@ -80,9 +80,9 @@ export class SaveReader implements SaveImage {
     return files.find((file) => !bits || changedFileBits([file]).some((byte, at) => byte & bits.readUInt8(at)));
   }
 
-  private *scan(blocksUnchecked = false): Iterable<Scanned> {
+  private *scan(unchecked = false): Iterable<Scanned> {
     let previous: SectionStart | undefined;
-    for (const scanned of scanSave(this.parts, this.soundTags, blocksUnchecked)) {
+    for (const scanned of scanSave(this.parts, this.soundTags, unchecked)) {
       if (scanned.kind === "start") {
         const { start, description, part } = scanned;
         const details = { file: part.file };

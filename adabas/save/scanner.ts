@@ -59,19 +59,19 @@ interface OpenSection {
  * A copy of a save may have its volume changes anywhere, so sections need not coincide with parts. `soundTags` has the
  * sections whose records an earlier scan found sound. The site's own checksums vouch that they are still the same.
  *
- * With `blocksUnchecked`, the records that follow another are judged by their frames alone. That is for a second pass
+ * With `unchecked`, the records that follow another are judged by their frames alone. That is for a second pass
  * whose caller stores each block with the checksum that comes with it.
  */
 export function* scanSave(
   parts: readonly SavePart[],
   soundTags: Set<number> = new Set(),
-  blocksUnchecked = false,
+  unchecked = false,
 ): Iterable<Scanned> {
-  const scanner = new Scanner(soundTags, blocksUnchecked);
+  const scanner = new Scanner(soundTags, unchecked);
   const scratch = Buffer.allocUnsafe(RUN_BYTES);
   for (const part of parts) {
     let number = 0;
-    for (const row of part.sealedRows?.(scratch, blocksUnchecked) ?? rowsOfOne(part.records(scratch))) {
+    for (const row of part.sealedRows?.(scratch, unchecked) ?? rowsOfOne(part.records(scratch))) {
       for (let index = 0; index < row.count;) {
         const scanned = scanner.take(itemIn(row, index), part, number + index + 1);
         const following = scanned?.kind === "blocks" && row.count > 1 ? countFollowing(row, index) : 0;
@@ -100,11 +100,11 @@ class Scanner {
 
   constructor(
     private readonly soundTags: Set<number>,
-    private readonly blocksUnchecked: boolean,
+    private readonly unchecked: boolean,
   ) {}
 
   take(record: Buffer, part: SavePart, number: number): Scanned | undefined {
-    const isKnown = part.sealedRows ? !this.blocksUnchecked : this.section && this.soundTags.has(this.section.tag);
+    const isKnown = part.sealedRows ? !this.unchecked : this.section && this.soundTags.has(this.section.tag);
     const isSound = (isKnown && isWholeRecord(record)) || hasRightChecksum(record);
     if (isSound && frameOf(record).type === RECORD_TYPES.header) this.requireClosed();
     this.part = part;
