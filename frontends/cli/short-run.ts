@@ -5,10 +5,10 @@
  * The flags are those of Node 20's V8, so other versions are left alone.
  */
 import type { Script } from "node:vm";
+import { isPlainNode20, nodeBinding } from "./node-binding.js";
 
 type ScriptOf = (name: string) => Script;
 type Flag = readonly [usual: string, later: string];
-type SetFlags = (flags: string) => void;
 
 const numbered = (name: string, usual: number, later: number): Flag => [`--${name}=${usual}`, `--${name}=${later}`];
 
@@ -31,23 +31,11 @@ const FLAGS_OF_COMMAND = new Map<string | undefined, Flag[]>([
   ["check", [...INTERPRETED_PATTERNS, numbered("interrupt-budget", 67_584, 1_200_000)]],
 ]);
 
-/** `node:v8` loads all of Node's streams, which would cost as much as the flags gain. */
-function flagSetter(): SetFlags {
-  const legacy = process as unknown as { binding(name: string): { setFlagsFromString: SetFlags } };
-  const { noDeprecation = false } = process;
-  process.noDeprecation = true;
-  const { setFlagsFromString } = legacy.binding("v8");
-  process.noDeprecation = noDeprecation;
-  return setFlagsFromString;
-}
-
 /** Caches of code, Node's and ours, fit only the usual flags, so these are set back while a script or a module loads. */
 export function tunedFor(command: string | undefined, scriptOf: ScriptOf): ScriptOf {
   const flags = FLAGS_OF_COMMAND.get(command);
-  const isPlainNode20 =
-    process.versions.node.startsWith("20.") && process.execArgv.length === 0 && !process.env["NODE_OPTIONS"];
   if (!flags || !isPlainNode20) return scriptOf;
-  const setFlags = flagSetter();
+  const { setFlagsFromString: setFlags } = nodeBinding<{ setFlagsFromString(flags: string): void }>("v8");
   const written = (side: 0 | 1): string => flags.map((flag) => flag[side]).join(" ");
   const loading = <Result>(load: () => Result): Result => {
     setFlags(written(0));
