@@ -141,7 +141,7 @@ export interface DirectAccess {
   isBlank(): boolean;
   /** Makes formatted blocks zeros and leaves the others alone. */
   reset(firstBlock: number, count: number): void;
-  /** `count` whole blocks, in a new buffer, or in `scratch` if they fit there with `CHECK_BYTES` more each. */
+  /** `count` whole blocks. If they fit in `scratch`, with `CHECK_BYTES` more each, they are valid until its next use. */
   read(firstBlock: number, count: number, scratch?: Buffer, checksums?: BlockChecksums): Buffer;
   /** `blocks` is a whole number of blocks. */
   write(firstBlock: number, blocks: Buffer, checksums?: BlockChecksums): void;

@@ -90,8 +90,8 @@ export class DirectBlocks implements DirectAccess {
 
   read(firstBlock: number, count: number, scratch?: Buffer, checksums?: BlockChecksums): Buffer {
     const blockSize = this.checkRange(firstBlock, count);
-    const run = bufferOf(count * this.slotBytes, scratch);
-    if (count > 0) this.readSlots(run, firstBlock * this.slotBytes);
+    const own = bufferOf(count * this.slotBytes, scratch);
+    const run = count > 0 ? this.readSlots(own, firstBlock * this.slotBytes) : own;
     const damaged = unpackSlots(run, blockSize, firstBlock, checksums);
     if (damaged !== undefined) throw this.damaged(damaged);
     return run.subarray(0, count * blockSize);
@@ -150,10 +150,13 @@ export class DirectBlocks implements DirectAccess {
     return record.file;
   }
 
-  private readSlots(run: Buffer, position: number): void {
+  /** The slots need not lie in `own`. */
+  private readSlots(own: Buffer, position: number): Buffer {
     const { record, disks } = this.state;
-    run.fill(0, disks.site.forReading(this.file, record.name).read(run, position));
+    const file = disks.site.forReading(this.file, record.name);
+    const run = file.readEarlier?.(own, position) ?? own.fill(0, file.read(own, position));
     disks.site.blocks.overlay(this.file, position, run, this.slotBytes);
+    return run;
   }
 
   private writeSlots(run: Buffer, position: number): void {
@@ -199,8 +202,7 @@ export class DirectBlocks implements DirectAccess {
       if ((firstBlock + count) * slotBytes >= file.size()) return file.truncate(firstBlock * slotBytes);
     }
     this.eachRun(firstBlock, count, (run, _first, position) => {
-      this.readSlots(run, position);
-      if (!isZero(run)) this.writeSlots(run.fill(0), position);
+      if (!isZero(this.readSlots(run, position))) this.writeSlots(run.fill(0), position);
     });
   }
 

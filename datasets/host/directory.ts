@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { DATA_FOLDER, errorCode, type Host, type HostFile } from "./host.js";
 import { acquireLock } from "./lock.js";
+import { ReadAhead } from "./read-ahead.js";
 import { EarlyWriteBack } from "./write-back.js";
 import { WriteBehind } from "./write-behind.js";
 
@@ -57,6 +58,7 @@ function unlessMissing<Result>(action: () => Result): Result | undefined {
 function hostFile(file: string, mode: "r+" | "w+", losses: Losses): HostFile {
   const descriptor = fs.openSync(file, mode);
   const writeBack = new EarlyWriteBack(file);
+  const reads = new ReadAhead(descriptor);
   const writes = new WriteBehind({
     path: file,
     size: () => fs.fstatSync(descriptor).size,
@@ -87,12 +89,18 @@ function hostFile(file: string, mode: "r+" | "w+", losses: Losses): HostFile {
       }
       return done;
     },
+    readEarlier(buffer, position) {
+      settle();
+      return reads.take(buffer, position);
+    },
     write(bytes, position) {
       requireWhole();
+      reads.endRow();
       writes.write(bytes, position);
     },
     truncate(size) {
       settle();
+      reads.endRow();
       fs.ftruncateSync(descriptor, size);
     },
     sync() {
@@ -101,6 +109,7 @@ function hostFile(file: string, mode: "r+" | "w+", losses: Losses): HostFile {
       writeBack.noteSync();
     },
     close() {
+      reads.endRow();
       try {
         writes.settle();
       } catch {

@@ -14,6 +14,11 @@ export interface HostFile {
   size(): number;
   /** Fills the buffer as far as the file goes, and returns the count. A hole reads as zeros. */
   read(buffer: Buffer, position: number): number;
+  /**
+   * What `read` would fill the buffer with, if the host has read it ahead. It lies in other memory, which is valid until
+   * the buffer's next use. Otherwise the caller reads as usual.
+   */
+  readEarlier?(buffer: Buffer, position: number): Buffer | undefined;
   write(bytes: Buffer, position: number): void;
   truncate(size: number): void;
   sync(): void;
@@ -74,6 +79,7 @@ export function reportingFailures(host: Host): Host {
   const guard = (file: HostFile): HostFile => ({
     size: () => attempt(() => file.size()),
     read: (buffer, position) => attempt(() => file.read(buffer, position)),
+    readEarlier: (buffer, position) => attempt(() => file.readEarlier?.(buffer, position)),
     write: (bytes, position) => attempt(() => file.write(bytes, position)),
     truncate: (size) => attempt(() => file.truncate(size)),
     sync: () => attempt(() => file.sync()),

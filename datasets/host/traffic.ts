@@ -17,6 +17,11 @@ export function watched(host: Host): Host {
       tell(buffer.length);
       return file.read(buffer, position);
     },
+    readEarlier(buffer, position) {
+      const bytes = file.readEarlier?.(buffer, position);
+      if (bytes) tell(bytes.length);
+      return bytes;
+    },
     write(bytes, position) {
       tell(bytes.length);
       file.write(bytes, position);

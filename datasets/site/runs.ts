@@ -30,7 +30,7 @@ export function appendRun(
   } else runs.push([fileNumber, position, bytes.length, known ?? crc32(bytes)]);
 }
 
-/** Each run in a new buffer, or else in `scratch`, where it is valid until the next. */
+/** Each run in a new buffer, or else by way of `scratch`, and then it is valid until the next. */
 export function* readRuns(
   site: SiteFiles,
   runs: readonly Run[],
@@ -39,9 +39,9 @@ export function* readRuns(
   unchecked = false,
 ): Iterable<Buffer> {
   for (const [file, position, bytes, checksum] of runs) {
-    const buffer = bufferOf(bytes, scratch);
-    if (site.forReading(file, owner).read(buffer, position) < bytes)
-      throw damage(owner, dataFileName(file), "is cut short");
+    const [source, own] = [site.forReading(file, owner), bufferOf(bytes, scratch)];
+    const buffer = source.readEarlier?.(own, position) ?? own.subarray(0, source.read(own, position));
+    if (buffer.length < bytes) throw damage(owner, dataFileName(file), "is cut short");
     if (!unchecked && crc32(buffer) !== checksum) {
       throw damage(owner, dataFileName(file), `fails its checksum in bytes ${position} to ${position + bytes - 1}`);
     }
