@@ -3,11 +3,11 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "@jest/globals";
 import { packagePath } from "../../engine/host-files.js";
+import { describeBackground } from "../support/background.js";
 import { BUILT_COMMAND, scratchFolder } from "../support/command.js";
 
 const REPORT = packagePath("examples", "zos", "report.jcl");
 const onLinux = existsSync("/dev/full") ? test : test.skip;
-const onIntelLinux = process.platform === "linux" && process.arch === "x64" ? test : test.skip;
 
 /** `irondeck` in the script is the built command. */
 function shell(folder: string, script: string) {
@@ -28,22 +28,34 @@ test("V8 accepts the cache of every chunk that a command loads", () => {
 });
 
 // Their stand-ins give the same bytes, so nothing else would show that the build has lost them.
-onIntelLinux("bulk work loads the optional native packages, and small work does not", () => {
-  const folder = scratchFolder();
-  // With the clock held, the work counts as quick on a busy machine too.
-  const spy = `const now = Date.now();
+describeBackground("the optional native packages", () => {
+  test("are loaded for bulk work, and not for small work", () => {
+    const folder = scratchFolder();
+    // With the clock held, the work counts as quick on a busy machine too.
+    const spy = `const now = Date.now();
     Date.now = () => now;
     process.on("exit", () => console.error(Object.keys(require.cache).filter((path) => path.endsWith(".node")).join()));`;
-  writeFileSync(join(folder, "spy.cjs"), spy);
-  const loadedFor = (name: string, bytes: number) => {
-    writeFileSync(join(folder, name), Buffer.alloc(bytes, "records"));
-    const words = ["--require", "./spy.cjs", BUILT_COMMAND, "datasets", "put", name, name, "--binary", "--lrecl=4096"];
-    const { status, stderr } = spawnSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
-    expect(status).toBe(0);
-    return ["koffi", "@node-rs/crc32"].filter((wanted) => stderr.includes(wanted));
-  };
-  expect(loadedFor("SMALL", 4096)).toEqual([]);
-  expect(loadedFor("LARGE", 40 * 2 ** 20)).toEqual(["koffi", "@node-rs/crc32"]);
+    writeFileSync(join(folder, "spy.cjs"), spy);
+    const loadedFor = (name: string, bytes: number) => {
+      writeFileSync(join(folder, name), Buffer.alloc(bytes, "records"));
+      const words = [
+        "--require",
+        "./spy.cjs",
+        BUILT_COMMAND,
+        "datasets",
+        "put",
+        name,
+        name,
+        "--binary",
+        "--lrecl=4096",
+      ];
+      const { status, stderr } = spawnSync(process.execPath, words, { cwd: folder, encoding: "utf8" });
+      expect(status).toBe(0);
+      return ["koffi", "@node-rs/crc32"].filter((wanted) => stderr.includes(wanted));
+    };
+    expect(loadedFor("SMALL", 4096)).toEqual([]);
+    expect(loadedFor("LARGE", 40 * 2 ** 20)).toEqual(["koffi", "@node-rs/crc32"]);
+  });
 });
 
 onLinux("a reader that stops early is no error", () => {

@@ -1,11 +1,15 @@
 import { randomBytes } from "node:crypto";
 import fs from "node:fs";
 import { join } from "node:path";
-import { afterEach, beforeEach, describe, expect, jest, test } from "@jest/globals";
+import { afterEach, beforeEach, expect, jest, test } from "@jest/globals";
 import { Background } from "../../datasets/host/background.js";
 import { directoryHost } from "../../datasets/host/directory.js";
+import { SCRATCH_BYTES } from "../../datasets/host/host.js";
+import { directoryLocation } from "../../datasets/location.js";
+import { describeBackground } from "../support/background.js";
 import { scratchFolder } from "../support/command.js";
 import { Dice } from "../support/dice.js";
+import { create, failureOf, fill, sampleBlocks, session } from "./support.js";
 
 const EACH = 600_000;
 const READS = 40;
@@ -40,7 +44,7 @@ afterEach(() => {
   file.close();
 });
 
-(process.platform === "linux" && process.arch === "x64" ? describe : describe.skip)("a long row of reads", () => {
+describeBackground("a long row of reads", () => {
   test("is read ahead, but for its start", () => {
     expect(readRow(0, 10)).toBe(0);
     expect(readRow(10, READS)).toBeGreaterThan(25);
@@ -102,5 +106,49 @@ afterEach(() => {
       if (isEarly) early++;
     }
     expect(early).toBeGreaterThan(100);
+  });
+});
+
+describeBackground("a large data set", () => {
+  const [BLOCK_BYTES, BLOCKS, BLOCKS_EACH] = [4096, 6000, 200];
+  const blocks = sampleBlocks(BLOCKS, BLOCK_BYTES);
+  const sequential = {
+    write: (dataset) => fill(dataset.writeBlocks(), blocks),
+    read: (dataset, own) => dataset.readBlocks(undefined, own),
+  };
+  const direct = {
+    write(dataset) {
+      dataset.direct().format(BLOCK_BYTES, 0, BLOCKS);
+      dataset.direct().write(0, Buffer.concat(blocks));
+    },
+    *read(dataset, own) {
+      for (let first = 0; first < BLOCKS; first += BLOCKS_EACH) yield dataset.direct().read(first, BLOCKS_EACH, own);
+    },
+  };
+
+  test.each(Object.entries({ sequential, direct }))("is read ahead whole, and still checked: %s", async (_, kind) => {
+    const site = scratchFolder();
+    const location = directoryLocation(site);
+    await session(location, (storage) => {
+      storage.volumes.add("VOL001", "3390-1");
+      kind.write(create(storage, "LARGE", { primary: 600 }));
+    });
+    const own = Buffer.alloc(SCRATCH_BYTES);
+    const piecesIn = (storage) =>
+      Array.from(kind.read(storage.volumes.open("VOL001", "LARGE"), own), (bytes) => ({
+        copy: Buffer.from(bytes),
+        isEarly: bytes.buffer !== own.buffer,
+      }));
+    const pieces = await session(location, piecesIn);
+    expect(Buffer.concat(pieces.map(({ copy }) => copy)).equals(Buffer.concat(blocks))).toBe(true);
+    expect(pieces[Math.floor(pieces.length * 0.8)].isEarly).toBe(true);
+
+    const paths = fs.readdirSync(join(site, "data")).map((name) => join(site, "data", name));
+    const path = paths.find((path) => fs.statSync(path).size >= BLOCKS * BLOCK_BYTES);
+    const stored = fs.readFileSync(path);
+    stored[Math.floor(stored.length * 0.8)] ^= 1;
+    fs.writeFileSync(path, stored);
+    const failure = await session(location, (storage) => failureOf(() => piecesIn(storage)));
+    expect(failure.message).toMatch(/LARGE.*checksum/);
   });
 });

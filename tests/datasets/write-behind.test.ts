@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { join } from "node:path";
-import { afterEach, beforeEach, describe, expect, jest, test } from "@jest/globals";
+import { afterEach, beforeEach, expect, jest, test } from "@jest/globals";
 import { directoryHost } from "../../datasets/host/directory.js";
 import { WriteRing } from "../../datasets/host/write-ring.js";
+import { describeBackground } from "../support/background.js";
 import { scratchFolder } from "../support/command.js";
 import { Dice } from "../support/dice.js";
 
@@ -53,7 +54,7 @@ const stopClock = () => jest.spyOn(Date, "now").mockReturnValue(0);
 beforeEach(() => void stopClock());
 afterEach(() => jest.restoreAllMocks());
 
-(process.platform === "linux" && process.arch === "x64" ? describe : describe.skip)("a long row of writes", () => {
+describeBackground("a long row of writes", () => {
   test("is written in the background, but for its start and its end", () => {
     giveBackground("r+");
     expect(ownBytesOfRow()).toBeLessThan(19 * MIB);
